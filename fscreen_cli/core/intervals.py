@@ -1,0 +1,126 @@
+"""Selective confidence sets for one coefficient, in units of its standard error."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fscreen_cli.core.arrays import Floats, Indices, blocks, broadcast
+from fscreen_cli.core.tails import critical_t, log_t_tail
+
+_AROUND_ESTIMATE = np.linspace(-1.0, 1.0, 301)
+_AROUND_ZERO = np.sinh(np.linspace(-3.5, 3.5, 28))
+_TOLERANCE = 1e-10
+
+
+class Pieces(NamedTuple):
+    """The closed intervals that make up many sets, in rising order within each set."""
+
+    owner: Indices
+    low: Floats
+    high: Floats
+
+    def hull(self) -> tuple[Floats, Floats]:
+        starts = np.flatnonzero(np.diff(self.owner, prepend=-1))
+        return self.low[starts], np.maximum.reduceat(self.high, starts)
+
+
+def p_at(theta: ArrayLike, t: ArrayLike, d: ArrayLike, c: ArrayLike, nu: ArrayLike) -> Floats:
+    """The selective p-value of the hypothesis that the coefficient is `theta`."""
+    theta, t, d, c, nu = broadcast(theta, t, d, c, nu)
+    log_beyond = log_t_tail(np.abs(t - theta), nu)
+    p: Floats = 2 * np.exp(log_beyond)
+    low, high = _failing_range(theta, t, d, c, nu)
+    cut = low < high
+    low, high, nu, log_beyond = low[cut], high[cut], nu[cut], log_beyond[cut]
+    below_low, above_low = _both_tails(-low, nu)
+    above_high, below_high = _both_tails(high, nu)
+    log_passing = np.logaddexp(below_low, above_high)
+
+    def share(log_tail: Floats) -> Floats:
+        return np.exp(np.minimum(np.minimum(log_beyond, log_tail) - log_passing, 0.0))
+
+    # In each direction: the tail beyond the statistic, less its part inside (low, high).
+    whole = share(log_beyond)
+    right = whole - share(above_low) + share(above_high)
+    left = whole - share(below_high) + share(below_low)
+    p[cut] = np.minimum(left + right, 1.0)
+    return p
+
+
+def confidence_sets(
+    t: ArrayLike, d: ArrayLike, c: ArrayLike, nu: ArrayLike, alpha: ArrayLike
+) -> Pieces:
+    """{theta : p_at(theta) >= alpha} for each test. A set can have gaps, so it is scanned."""
+    cases = np.stack(broadcast(t, d, c, nu, alpha))
+    found = [_brackets(cases[:, block], block.start) for block in blocks(cases.shape[1], 64)]
+    owner, inside, outside = (np.concatenate(parts) for parts in zip(*found, strict=True))
+    ends = _refine(inside, outside, cases[:, owner])
+    return Pieces(owner[::2], ends[::2], ends[1::2])
+
+
+def _both_tails(x: Floats, nu: Floats) -> tuple[Floats, Floats]:
+    """log Pr(T >= x) and log Pr(T <= x), from one evaluation."""
+    small = log_t_tail(np.abs(x), nu)
+    large = np.log1p(-np.exp(small))
+    return np.where(x >= 0, small, large), np.where(x >= 0, large, small)
+
+
+def _failing_range(
+    theta: Floats, t: Floats, d: Floats, c: Floats, nu: Floats
+) -> tuple[Floats, Floats]:
+    """The values of T that fail the screen; NaN where none does.
+
+    The roots u of the method's quadratic are mapped to T without forming 1 - u^2, which has
+    no digits left when |t| is large and nu is small.
+    """
+    s = np.sqrt((t - theta) ** 2 + nu)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        root = np.sqrt((1 + c) * (c * s * s - d) - c * theta * theta)
+        plus, minus = (1 + c) * s + theta + root, (1 + c) * s - theta + root
+        ratio = np.where((plus > 0) & (minus > 0), minus / plus, np.nan)
+        low = (-theta - root) * np.sqrt(nu * ratio / ((1 + c) * ((s - theta) ** 2 + d)))
+        high = (root - theta) * np.sqrt(nu / ratio / ((1 + c) * ((s + theta) ** 2 + d)))
+    return np.maximum(low, -1e100), np.minimum(high, 1e100)
+
+
+def _kinks(t: Floats, d: Floats, c: Floats, nu: Floats) -> Floats:
+    """Where p has corners. Narrow pieces and narrow gaps form around them."""
+    with np.errstate(invalid="ignore"):
+        crossing = np.sqrt(c * nu - d)
+        spread = np.sqrt((1 + c) * (t * t + d - c * nu))
+    points = [0 * t, (t - crossing) / 2, (t + crossing) / 2]
+    points += [((1 + c) * t - spread) / c, ((1 + c) * t + spread) / c]
+    return np.nan_to_num(np.concatenate(points, axis=1))
+
+
+def _brackets(cases: Floats, first: int) -> tuple[Indices, Floats, Floats]:
+    """For each end of each set: its test, a point inside the set, and its neighbour outside."""
+    t, d, c, nu, alpha = cases[:, :, None]
+    reach = 8 * critical_t(alpha, nu) + 2 * np.abs(t) + 20
+    while True:
+        scan = t + np.sinh(_AROUND_ESTIMATE * np.arcsinh(reach))
+        extra = np.concatenate([_kinks(t, d, c, nu), 0 * t + _AROUND_ZERO], axis=1)
+        theta = np.sort(np.concatenate([scan, extra], axis=1), axis=1)
+        inside = p_at(theta, t, d, c, nu) >= alpha
+        unbounded = inside[:, :1] | inside[:, -1:]
+        if not unbounded.any():
+            break
+        reach = np.where(unbounded, 100 * reach, reach)
+    row, column = np.nonzero(inside[:, 1:] != inside[:, :-1])
+    left, right, leaving = theta[row, column], theta[row, column + 1], inside[row, column]
+    return row + first, np.where(leaving, left, right), np.where(leaving, right, left)
+
+
+def _refine(inside: Floats, outside: Floats, cases: Floats) -> Floats:
+    """Bisection, which kinks cannot mislead. Returns points that belong to the set."""
+    for _ in range(200):
+        live = np.flatnonzero(np.abs(inside - outside) > _TOLERANCE + 1e-15 * np.abs(inside))
+        if not live.size:
+            break
+        t, d, c, nu, alpha = cases[:, live]
+        middle = (inside[live] + outside[live]) / 2
+        belongs = p_at(middle, t, d, c, nu) >= alpha
+        inside[live[belongs]] = middle[belongs]
+        outside[live[~belongs]] = middle[~belongs]
+    return inside
