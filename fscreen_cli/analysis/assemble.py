@@ -1,0 +1,147 @@
+"""Turns the core's arrays into results, with verdicts and the notes that follow from them."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from fscreen_cli.analysis.compute import LARGEST_STEPWISE_FAMILY, Screens, Tests, has_min_alpha0
+from fscreen_cli.analysis.numbers import Span
+from fscreen_cli.analysis.printed import check_printed
+from fscreen_cli.analysis.problem import Problem
+from fscreen_cli.analysis.results import Analysis, Finding, Interval, Screen, Selective, Standard
+from fscreen_cli.analysis.settings import Settings
+from fscreen_cli.analysis.summaries import NO_EXTRA, Anova, Note
+from fscreen_cli.analysis.vocabulary import Adjust, Code, Status, Verdict
+
+_LN10 = math.log(10)
+
+
+def assemble(problems: Sequence[Problem], screens: Screens, tests: Tests) -> Iterator[Analysis]:
+    rows = enumerate(_rows(tests))
+    for problem, p, log_p, passed, undecided in zip(
+        problems,
+        np.exp(screens.log_p).T.tolist(),
+        screens.log_p[0].tolist(),
+        screens.passed.tolist(),
+        screens.undecided.tolist(),
+        strict=True,
+    ):
+        summary, settings, heading = problem.summary, problem.settings, problem.summary.heading
+        is_anova = isinstance(summary, Anova)
+        findings = []
+        for position, name in enumerate(problem.names):
+            index, row = next(rows)
+            extra = NO_EXTRA if isinstance(summary, Anova) else summary.terms[position].extra
+            findings.append(_finding(name, row, tests.pieces.get(index), settings, passed, extra))
+        printed = summary.reported_p.text if summary.reported_p else None
+        f = problem.g.value * problem.nu / problem.q
+        notes = (
+            *_screen_notes(settings, Span(*p), passed, undecided),
+            *heading.notes,
+            *check_printed(problem, Span(*p)),
+            *problem.notes,
+            *_gaps_in_results(findings, settings),
+        )
+        yield Analysis(
+            heading.id,
+            "anova" if is_anova else "lm",
+            Status.OK if passed else Status.NOT_SCREENED,
+            heading.source,
+            settings,
+            Screen(f, problem.q, problem.nu, p[0], log_p / _LN10, passed, printed),
+            tuple(findings),
+            notes,
+            summary,
+        )
+
+
+def _rows(tests: Tests) -> Iterator[tuple[Any, ...]]:
+    """Plain Python values for each test, with None for what is unknown."""
+    min_alpha0 = np.where(tests.log_min_alpha0 <= 0, np.exp(tests.log_min_alpha0), np.nan)
+    optional = np.stack([min_alpha0, tests.estimate, tests.se, tests.selective_estimate], axis=1)
+    known = optional.astype(object)
+    known[np.isnan(optional)] = None
+    return zip(
+        np.stack([tests.f, tests.m, tests.margin], axis=1).tolist(),
+        np.exp(tests.log_p).T.tolist(),
+        (tests.log_p[:2] / _LN10).T.tolist(),
+        np.exp(tests.log_adjusted).T.tolist(),
+        (tests.log_adjusted[:2] / _LN10).T.tolist(),
+        known.tolist(),
+        strict=True,
+    )
+
+
+def _finding(
+    name: str,
+    row: tuple[Any, ...],
+    pieces: list[Interval] | None,
+    settings: Settings,
+    passed: bool,
+    extra: Mapping[str, str],
+) -> Finding:
+    (f, m, margin), p, log10_p, judged, log10_judged, optional = row
+    min_alpha0, estimate, se, selective_estimate = optional
+    is_adjusted, is_rounded = settings.adjust is not Adjust.NONE, not settings.exact
+    standard = Standard(
+        p[0],
+        log10_p[0],
+        judged[0] if is_adjusted else None,
+        log10_judged[0] if is_adjusted else None,
+        estimate,
+        se,
+        None if estimate is None else (estimate - margin, estimate + margin),
+    )
+    if not passed:
+        return Finding(name, f, int(m), None, min_alpha0, standard, None, extra)
+    selective = Selective(
+        p[1],
+        log10_p[1],
+        judged[1] if is_adjusted else None,
+        log10_judged[1] if is_adjusted else None,
+        (p[2], p[3]) if is_rounded else None,
+        (judged[2], judged[3]) if is_rounded and is_adjusted else None,
+        selective_estimate,
+        (pieces[0][0], pieces[-1][1]) if pieces else None,
+        tuple(pieces) if pieces else None,
+    )
+    verdict = _verdict(settings.alpha, *judged)
+    return Finding(name, f, int(m), verdict, min_alpha0, standard, selective, extra)
+
+
+def _verdict(alpha: float, standard: float, selective: float, low: float, high: float) -> Verdict:
+    if standard >= alpha:
+        return Verdict.NOT_SIGNIFICANT
+    if low < alpha <= high:
+        return Verdict.BORDERLINE
+    return Verdict.HOLDS if selective < alpha else Verdict.OVERTURNED
+
+
+def _screen_notes(settings: Settings, p: Span, passed: bool, undecided: bool) -> Iterator[Note]:
+    if not passed:
+        yield Note(
+            Code.NOT_SCREENED,
+            f"No selective value exists, because the screen was not passed at alpha0 = "
+            f"{settings.alpha0:g} and selective values are conditional on passing it.",
+        )
+    if undecided:
+        yield Note(
+            Code.SCREEN_BORDERLINE,
+            f"Rounding leaves it open whether the screen was passed: its p could be anything "
+            f"from {p.low:.3g} to {p.high:.3g}. More digits would settle it.",
+        )
+
+
+def _gaps_in_results(findings: list[Finding], settings: Settings) -> Iterator[Note]:
+    if not has_min_alpha0(len(findings), settings.adjust):
+        yield Note(
+            Code.NOT_COMPUTED,
+            f"min_alpha0 is not computed for a stepwise adjustment of more than "
+            f"{LARGEST_STEPWISE_FAMILY} tests.",
+        )
+    for finding in findings:
+        if finding.selective and finding.selective.ci and finding.selective.estimate is None:
+            message = f"The selective estimate of {finding.name} did not converge."
+            yield Note(Code.NOT_COMPUTED, message)

@@ -1,0 +1,72 @@
+"""Rows of text from CSV and its relatives."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from fscreen_cli.analysis.errors import InputError
+from fscreen_cli.readers.numerals import decimal_mark
+
+Row = tuple[int, list[str]]
+_SEPARATORS = "\t;,|"
+
+
+class Sheet(NamedTuple):
+    """`rows` gives each non-empty row with its line, afresh on every call."""
+
+    name: str | None
+    rows: Callable[[], Iterator[Row]]
+    separator: str | None = None
+
+
+def delimited(text: str) -> Sheet:
+    if stated := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.I):
+        text, separator = text[stated.end() - 1 :], stated[1]
+    else:
+        sample = text[:200_000]
+        separator = max(_SEPARATORS, key=lambda candidate: _evenness(sample, candidate))
+    return Sheet(None, lambda: _rows(text, separator), separator)
+
+
+def _rows(text: str, separator: str) -> Iterator[Row]:
+    # StringIO would hold four bytes for each character of a large file.
+    lines = (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            cells = [cell.strip() for cell in cells]
+            if any(cells):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"The row cannot be read ({error}). Check its quotes.", line) from None
+
+
+def _evenness(sample: str, separator: str) -> tuple[int, int]:
+    """How many rows share the usual width, counting that width only if a row of words has it.
+
+    Decimal commas split rows evenly too, but they do not split the header.
+    """
+    try:
+        rows = list(islice(csv.reader(io.StringIO(sample), delimiter=separator), 200))
+    except csv.Error:
+        return 0, 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    headed = {len(row) for row in rows if sum(bool(re.search(r"[^\W\d]", c)) for c in row) > 1}
+    others = _SEPARATORS[: _SEPARATORS.index(separator)]
+    leftovers = sum(any(mark in cell for cell in row for mark in others) for row in rows)
+    best = max((count for width, count in widths.items() if width in headed), default=0)
+    return 2 * best - (leftovers if best else 0), len(widths) > 0
+
+
+def infer_decimal(cells: Iterator[str], separator: str | None) -> str | None:
+    """The decimal mark, if the cells show one and only one."""
+    marks = {mark for cell in set(cells) if (mark := decimal_mark(cell))}
+    if not marks and separator == ",":
+        return "."
+    return marks.pop() if len(marks) == 1 else None
