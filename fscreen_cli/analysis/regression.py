@@ -112,7 +112,7 @@ def _follow_up(
             "can account for. It is taken to carry the screen alone."
         )
         notes.append(Note(Code.WITHIN_ROUNDING, message))
-    if term.f is not None and _same_f(found.f, g.scaled(nu / q)):
+    if term.f is not None and term.f.error and _same_f(found.f, g.scaled(nu / q)):
         message = (
             f"{model.heading.source.spell('f')} {term.f.text} matches the model's own F "
             f"({g.value * nu / q:.4g}). It should be the follow-up test's F (t squared for one "

@@ -126,9 +126,9 @@ def estimate_grid(analysis: Analysis) -> Grid | None:
     if analysis.settings.p_only:
         return None
     level = f"[{100 * (1 - analysis.alpha):.10g}% CI]"
-    header, rows = [_label(analysis), f"Standard estimate {level}"], []
+    header, rows = [_label(analysis), f"Standard est. {level}"], []
     if analysis.status is Status.OK:
-        header.append(f"Selective estimate {level}")
+        header.append(f"Selective est. {level}")
     for test in analysis.tests:
         if se := test.standard.se:
             sides = [test.standard] + ([test.selective] if test.selective else [])
