@@ -61,7 +61,10 @@ def _reduce(chunk: list[tuple[Summary, Settings]]) -> list[Problem | Unread]:
 def _refused(summary: Summary, kind: str, error: InputError) -> Unread:
     source = summary.heading.source
     heading = summary.heading._replace(source=source._replace(line=error.line or source.line))
-    return Unread(heading, kind, Status.INVALID, str(error))
+    # Numbers that fscreen found for itself are not the user's bad input.
+    return Unread(
+        heading, kind, Status.SKIPPED if source.recognised else Status.INVALID, str(error)
+    )
 
 
 def _no_result(unread: Unread, settings: Settings) -> Analysis:

@@ -1,0 +1,94 @@
+"""One variable across one comparison's groups: the unit that is analysed or skipped."""
+
+from dataclasses import dataclass, field
+
+from fscreen_cli.analysis.errors import quoted
+from fscreen_cli.analysis.numbers import PrintedP
+from fscreen_cli.analysis.summaries import Note
+from fscreen_cli.readers.documents.table import Cell, distinct
+from fscreen_cli.readers.recognise.comparisons import Comparison
+from fscreen_cli.readers.recognise.frame import Frame
+from fscreen_cli.readers.recognise.labels import Role
+from fscreen_cli.readers.recognise.slots import Slot
+from fscreen_cli.readers.recognise.values import Shape, Value, read_p
+from fscreen_cli.readers.recognise.variables import Variable
+
+
+class Skip(Exception):
+    """The numbers look like means but cannot be used, for the reason given."""
+
+
+class NotMeans(Exception):
+    """The numbers are plainly something else, such as counts, and are no candidate."""
+
+
+@dataclass
+class Candidate:
+    frame: Frame
+    comparison: Comparison
+    variable: Variable
+    notes: list[Note] = field(default_factory=list)
+
+    def cell(self, slot: Slot, row: int | None, role: Role = Role.VALUE) -> Cell:
+        if row is None:
+            return Cell()
+        cells = self.frame.body[row]
+        own = distinct(cells[column] for column in slot.columns.get(role, ()))
+        return next((cell for cell in own if cell not in cells[: self.frame.labels]), Cell())
+
+    def cells(self, slot: Slot) -> list[Cell]:
+        """A group's mean, then its spread if that has a cell of its own."""
+        rows = self.variable.rows
+        mean = self.cell(slot, rows[Role.VALUE])
+        for role in (Role.SD, Role.SE):
+            for spread in (
+                self.cell(slot, rows[Role.VALUE], role),
+                self.cell(slot, rows.get(role)),
+            ):
+                if spread.text and spread is not mean:
+                    return [mean, spread]
+        return [mean]
+
+    def value(self, slot: Slot) -> Value:
+        mean, *rest = (self.frame.value(cell) for cell in self.cells(slot))
+        if rest and mean.shape is Shape.NUMBER and rest[0].shape in (Shape.NUMBER, Shape.BRACKETED):
+            return Value(Shape.PARENTHESES, mean.first, rest[0].first, mean.n)
+        return mean
+
+    def values(self) -> list[Value]:
+        """Every group's mean and spread."""
+        slots = self.comparison.slots
+        values = [self.value(slot) for slot in slots]
+        texts = [" ".join(cell.text for cell in self.cells(slot)) for slot in slots]
+        shapes = [value.shape for value in values]
+        odd = [i for i, value in enumerate(values) if not value.is_pair]
+        has_sign = any("±" in text for text in texts)
+        if not has_sign and (len(odd) == len(values) or {Shape.COUNT, Shape.RANGE} & set(shapes)):
+            raise NotMeans
+        if odd:
+            whole = all(v.first is None or v.first.error >= 0.5 for v in values)
+            if whole and not has_sign:
+                raise NotMeans
+            name, text = self.comparison.names[odd[0]], texts[odd[0]]
+            found = f"has {quoted(text)}, which is not a mean with a spread" if text else "is empty"
+            raise Skip(f"The cell of {quoted(name)} {found}.")
+        if len({self.cells(slot)[0] for slot in slots}) < len(slots):
+            raise Skip("One cell spans several groups.")
+        return values
+
+    def p_cell(self) -> Cell:
+        """The printed omnibus p: beside the mean, else beside the label, else in a row below."""
+        rows, body = self.variable.rows, self.frame.body
+        if column := self.comparison.p_column:
+            own = set(rows.values())
+            for role in (Role.VALUE, None, Role.N, Role.SD, Role.SE):
+                if role in rows and (cell := body[rows[role]][column.index]).text:
+                    shared = [i for i, row in enumerate(body) if row[column.index] is cell]
+                    is_label = cell is body[rows[role]][0]
+                    return cell if own.issuperset(shared) and not is_label else Cell()
+            return Cell()
+        below = distinct(self.cell(slot, rows.get(Role.P)) for slot in self.comparison.slots)
+        return below[0] if len(below) == 1 else Cell()
+
+    def printed_p(self) -> PrintedP | None:
+        return read_p(self.p_cell().text)

@@ -1,0 +1,164 @@
+"""Separates a table's title, header, labels and notes from its numbers."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from fscreen_cli.readers.documents.inline import footnotes, label_of, raised
+from fscreen_cli.readers.documents.table import Cell, Table, distinct
+from fscreen_cli.readers.recognise.labels import Role, name_in, role_of
+from fscreen_cli.readers.recognise.statements import Notes
+from fscreen_cli.readers.recognise.values import Shape, Value, read_value, size_in, table_decimal
+
+_NUMERIC = frozenset(Shape) - {Shape.EMPTY, Shape.OTHER, Shape.SIZE}
+
+
+@dataclass
+class Frame:
+    """`places` gives each body row's position in the table; `labels` counts label columns."""
+
+    header: list[list[Cell]]
+    body: list[list[Cell]]
+    places: list[int]
+    labels: int
+    notes: Notes
+    decimal: str | None
+
+    def value(self, cell: Cell) -> Value:
+        return read_value(cell.text, self.decimal)
+
+
+def tidied(table: Table) -> Table:
+    """Moves title rows to the caption, and closing rows of text to the footnotes."""
+    rows = table.rows
+    filled = [column for column in range(len(rows[0])) if any(row[column].text for row in rows)]
+    rows = [row[filled[0] if filled else 0 :] for row in rows]
+    start, end, caption, notes = 0, len(rows), table.caption, []
+
+    def is_text(row: list[Cell]) -> bool:
+        cells = distinct(row)
+        return not cells or (cells == [row[0]]) or row[0].text.rstrip(":s").lower() == "note"
+
+    while start < end - 1 and is_text(rows[start]):
+        title = rows[start][0]
+        caption = Cell(f"{caption.text} {title.text}".strip(), caption.marks + title.marks)
+        start += 1
+    while end > start + 1 and is_text(rows[end - 1]):
+        end -= 1
+        for cell in reversed(distinct(rows[end])):
+            is_symbol = not cell.text[0].isalnum()
+            notes.append(
+                (raised(cell.marks[0]) if cell.marks and not is_symbol else "") + cell.text
+            )
+    return replace(
+        table,
+        rows=rows[start:end],
+        lines=table.lines[start:end],
+        header_rows=max(table.header_rows - start, 0),
+        caption=caption,
+        footnotes=footnotes(reversed(notes)) + table.footnotes,
+        label=table.label or label_of(caption.text),
+    )
+
+
+def frames(table: Table) -> Iterator[Frame]:
+    """One frame for each header: a table may start again with other groups further down."""
+    rows, notes = table.rows, Notes(table)
+    decimal = table_decimal(cell.text for row in rows for cell in distinct(row[1:]))
+    starts = [0]
+    for index in range(2, len(rows)):
+        if _names_groups(rows[index], decimal) and not _is_heading(rows[index - 1], decimal, False):
+            starts.append(index)
+    for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
+        first = start + 1
+        while first < end and _is_heading(rows[first], decimal, first < table.header_rows):
+            first += 1
+        header = [row for row in rows[start:first] if distinct(row)]
+        body = rows[first:end]
+        if header and body:
+            labels = _label_columns(header, body, decimal)
+            header = header if table.has_spans else _spread_right(header, labels)
+            yield Frame(header, body, list(range(first, end)), labels, notes, decimal)
+
+
+def _data_cells(row: list[Cell]) -> list[Cell]:
+    return [cell for cell in distinct(row) if cell is not row[0]]
+
+
+def _names_groups(row: list[Cell], decimal: str | None) -> bool:
+    """Whether most of a row is words, as in a header, rather than statistics or numbers."""
+    cells = _data_cells(row)
+    if any(read_value(cell.text, decimal).is_pair for cell in cells):
+        return False
+    words = [
+        c for c in cells if read_value(c.text, decimal).shape is Shape.OTHER and not role_of(c.text)
+    ]
+    sized = [cell for cell in words if size_in(cell.text) and name_in(cell.text)[:1].isalpha()]
+    return len(sized) >= 2 or (
+        len(words) >= 3 and not row[0].text and not re.search(r"\d[.±(]", words[0].text)
+    )
+
+
+def _is_heading(row: list[Cell], decimal: str | None, is_declared: bool) -> bool:
+    cells = _data_cells(row)
+    values = [read_value(cell.text, decimal) for cell in cells]
+    if any(value.is_pair for value in values):
+        return False
+    if is_declared:
+        return role_of(row[0].text) is not Role.N or not any(
+            v.shape is Shape.NUMBER for v in values
+        )
+    if not cells:
+        return not row[0].text
+    if len(cells) == 1 and row[0].text:
+        return False
+    numeric = [value for value in values if value.shape in _NUMERIC]
+    # Doses and years can head columns, but only where no label claims them as data.
+    return not numeric or (
+        not row[0].text
+        and all(v.shape in (Shape.NUMBER, Shape.RANGE) for v in numeric)
+        and len(numeric)
+        < len(row) - 1 + (len(cells) > 2 and all(not re.search(r"[.,]", c.text) for c in cells))
+    )
+
+
+def _label_columns(header: list[list[Cell]], body: list[list[Cell]], decimal: str | None) -> int:
+    for column in range(1, len(body[0])):
+        titles = [row[column] for row in header if row[column] is not row[0] and row[column].text]
+        cells = distinct(row[column] for row in body if row[column] is not row[column - 1])
+        values = [read_value(cell.text, decimal) for cell in cells]
+        numeric = sum(value.shape in _NUMERIC for value in values)
+        has_role = any(role_of(title.text) not in (None, Role.P) for title in titles)
+        if (
+            any(v.is_pair for v in values)
+            or (numeric and has_role)
+            or (titles and 2 * numeric > len(values) and _is_data(titles, values))
+        ):
+            return column
+    return len(body[0])
+
+
+def _is_data(titles: list[Cell], values: list[Value]) -> bool:
+    """Plain numbers and ranges under a title such as "Week" or "level" are still labels."""
+    is_label = re.fullmatch(
+        r"(?i)(level|time|week|day|month|visit|dose|group|category)s?\b.*", titles[-1].text
+    )
+    return not is_label or any(size_in(title.text) for title in titles)
+
+
+def _spread_right(header: list[list[Cell]], labels: int) -> list[list[Cell]]:
+    """Without spans, a title stands over the first of its columns and blanks follow it."""
+    rows = [list(row) for row in header]
+    for level, row in enumerate(rows[:-1]):
+        for column in range(labels + 1, len(row)):
+            below = [other[column].text for other in rows[level + 1 :]]
+            same_parent = not level or rows[level - 1][column] is rows[level - 1][column - 1]
+            is_p = role_of(row[column - 1].text) is Role.P
+            if (
+                not row[column].text
+                and any(below)
+                and (same_parent or not rows[level - 1][column].text)
+                and not is_p
+            ):
+                row[column] = row[column - 1]
+    return rows

@@ -1,0 +1,156 @@
+"""Each group's n for one variable, from the most specific place that gives it."""
+
+import re
+
+from fscreen_cli.analysis.errors import quoted
+from fscreen_cli.analysis.summaries import Note
+from fscreen_cli.analysis.vocabulary import Code
+from fscreen_cli.readers.documents.table import Cell
+from fscreen_cli.readers.recognise.candidate import Candidate, Skip
+from fscreen_cli.readers.recognise.labels import Role
+from fscreen_cli.readers.recognise.slots import Column, Slot
+from fscreen_cli.readers.recognise.statements import changes_size
+from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in
+
+NO_SIZES = "The table does not give each group's size."
+_PER_GROUP = re.compile(
+    r"(?i)\bn ?= ?(\d+)\)?,? ?(?:[a-z]+ )?(?:per|/|in each|for each|each) ?(?:\w+ )?(?:group|treatment|arm|condition|diet)"
+)
+_LISTED = re.compile(r"\b[nN] ?= ?(\d+(?: ?(?:[,/;]|,? and) ?\d+){2,})(?![\d.]*\d)")
+
+
+def stated_sizes(candidate: Candidate) -> list[int | None]:
+    """Sizes from cells, n columns, n rows and the header, before any footnote."""
+    return [
+        _own_size(candidate, s) or _shared_size(candidate, s) for s in candidate.comparison.slots
+    ]
+
+
+def group_sizes(candidate: Candidate, totals: list[Column]) -> list[int]:
+    slots, sizes = candidate.comparison.slots, []
+    listed = _listed_sizes(candidate)
+    is_explained = bool(listed)
+    for position, slot in enumerate(slots):
+        if n := _own_size(candidate, slot) or (listed and listed[position]):
+            is_explained = True
+        elif not (n := _shared_size(candidate, slot) or _size_in_notes(candidate)):
+            raise Skip(NO_SIZES)
+        else:
+            missing = _missing(candidate, slot)
+            is_explained |= missing > 0
+            n = _footnoted(candidate, slot, position, n) - missing
+        sizes.append(n)
+    if not is_explained:
+        _check_row_notes(candidate, sizes)
+    _check_totals(candidate, totals, sizes)
+    return sizes
+
+
+def _count(candidate: Candidate, cell: Cell) -> int | None:
+    value = candidate.frame.value(cell)
+    if value.shape is Shape.EMPTY:
+        return None
+    found = re.fullmatch(
+        r"\(?(\d{1,3}(?:[, .]\d{3})+|\d{1,12})\)?(?: ?\( ?[<\d.,]+ ?%?\))?", cell.text
+    )
+    if value.n is None and not found:
+        raise Skip(f"The group size {quoted(cell.text)} is not a whole number.")
+    return value.n if found is None else int(re.sub(r"\D", "", found[1]))
+
+
+def _own_size(candidate: Candidate, slot: Slot) -> int | None:
+    rows = candidate.variable.rows
+    in_column = candidate.cell(slot, rows[Role.VALUE], Role.N)
+    return (
+        candidate.value(slot).n
+        or _count(candidate, in_column)
+        or _count(candidate, candidate.cell(slot, rows.get(Role.N)))
+    )
+
+
+def _shared_size(candidate: Candidate, slot: Slot) -> int | None:
+    return _count(candidate, candidate.cell(slot, candidate.variable.sizes_row)) or slot.n
+
+
+def _missing(candidate: Candidate, slot: Slot) -> int:
+    rows = candidate.variable.rows
+    cells = (
+        candidate.cell(slot, rows.get(Role.MISSING)),
+        candidate.cell(slot, rows[Role.VALUE], Role.MISSING),
+    )
+    return sum(_count(candidate, cell) or 0 for cell in cells)
+
+
+def _listed_sizes(candidate: Candidate) -> list[int]:
+    """ "n = 12, 13, 14" in the variable's label or in its footnote."""
+    variable = candidate.variable
+    found = _LISTED.search(
+        candidate.frame.notes.with_linked(variable.labels + variable.statistic_labels)
+    )
+    sizes = [int(n[:15]) for n in re.findall(r"\d+", found[1])] if found else []
+    stated = [slot.n for slot in candidate.comparison.slots]
+    fits = len(sizes) == len(stated) and all(
+        not n or size <= n for size, n in zip(sizes, stated, strict=True)
+    )
+    return sizes if fits else []
+
+
+def _size_in_notes(candidate: Candidate) -> int | None:
+    text = candidate.frame.notes.general
+    found = _PER_GROUP.search(text)
+    if not found or len(SIZE.findall(text)) > 1:
+        return None
+    note = Note(Code.READING, f"Every group's size was taken from the words {quoted(found[0])}.")
+    candidate.notes += [] if note in candidate.notes else [note]
+    return int(found[1][:15])
+
+
+def _footnoted(candidate: Candidate, slot: Slot, position: int, n: int) -> int:
+    """A mark on a cell may point to that cell's own n."""
+    name = candidate.comparison.names[position]
+    for text in candidate.frame.notes.linked(candidate.cells(slot)):
+        if not changes_size(text):
+            continue
+        sizes = SIZE.findall(text)
+        is_single = len(sizes) == 1 and not re.search(
+            r"(?i)\bn ?= ?\d+ ?(?:[-,/]|to|and) ?\d|missing", text
+        )
+        if not is_single or not n / 2 <= (size := size_in(text) or 0) <= n:
+            raise Skip(f"A footnote changes the size of {quoted(name)}: {quoted(text)}")
+        candidate.notes.append(Note(Code.READING, f"n = {size} for {name} comes from a footnote."))
+        n = size
+    return n
+
+
+def _check_row_notes(candidate: Candidate, sizes: list[int]) -> None:
+    """Skips a variable that has fewer people than the header says, in unknown groups."""
+    variable, notes = candidate.variable, candidate.frame.notes
+    cells = variable.labels + variable.statistic_labels + variable.sections
+    cells = [cell for cell in cells if variable.sizes_row is None or cell not in variable.sections]
+    for cell in cells:
+        if (n := size_in(cell.text)) not in (None, sum(sizes)) and set(sizes) != {n}:
+            raise Skip(f"The label gives n = {n}, but the groups add up to {sum(sizes)}.")
+    for text in notes.linked(cells):
+        if changes_size(text) and size_in(text) != sum(sizes):
+            raise Skip(f"A footnote changes the group sizes: {quoted(text)}")
+    for text in notes.linked(cell for slot in candidate.comparison.slots for cell in slot.cells):
+        if changes_size(text):
+            note = Note(
+                Code.READING, f"The header's sizes were used, but a footnote says {quoted(text)}"
+            )
+            candidate.notes += [] if note in candidate.notes else [note]
+
+
+def _check_totals(candidate: Candidate, totals: list[Column], sizes: list[int]) -> None:
+    rows, body = candidate.variable.rows, candidate.frame.body
+    full = sum(slot.n or 0 for slot in candidate.comparison.slots)
+    for column in totals:
+        cells = [body[rows[role]][column.index] for role in (Role.VALUE, None) if role in rows]
+        count = next((_count(candidate, cell) for cell in cells if cell.text.isdecimal()), None)
+        expected = sum(sizes) if column.role is Role.N else full - sum(sizes)
+        if (
+            count is not None
+            and count != expected
+            and not (column.role is Role.N and set(sizes) == {count})
+        ):
+            raise Skip("Some values are missing, and the table does not say from which groups.")

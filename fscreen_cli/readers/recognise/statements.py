@@ -1,0 +1,116 @@
+"""What labels, captions and footnotes say about the numbers."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from fscreen_cli.readers.documents.table import Cell, Table
+
+_SD = r"(?:\b(?:SDs?|S\.D\.?|s\.?d\.?|Sd|STD|Std\.?(?: ?[Dd]ev\w*\.?)?(?! ?[Ee]rr))(?![\w-]| score)|(?i:standard deviations?(?! score)))"
+_SE = r"(?:\b(?:SEM?s?|S\.E\.(?:M\.?)?|S\.E|s\.e\.(?:m\.?)?|sem?|Std\.? ?[Ee]rr\w*)(?![\w-])|(?i:standard errors?))"
+_MEAN = r"(?:(?i:\bmeans?\b|\baverages?\b)|\b[MXx]̄?(?= ?[±(] ?S[DE]))"
+_JOINED = rf"{_MEAN}[^.;:±(\[]{{0,40}}?(?:[±(\[,+/-]|and|with|their| )+ ?"
+_NOT_ARITHMETIC = re.compile(
+    r"(?i)\b(?:least[- ]squares?|LS|adjusted|marginal|geometric|estimated|predicted|weighted|trimmed)"
+    r"[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b|\bmeans?\b[^.;]{0,30}\b(?:were|are|is) adjusted"
+)
+_COUNTS = re.compile(
+    r"(?i)\b(?:n|no\.?|number|count|frequency|f)(?: of \w+)? ?[(\[,/] ?(?:%|percent|proportion)"
+    r"|% ?[(\[,] ?(?:n|no\.?)\b|^\(?%\)?$"
+)
+_RANGES = re.compile(r"(?i)\bIQR\b|quartil|\brange\b|\bCI\b|confidence|\bCV\b|centiles")
+_ANOVA = re.compile(r"(?i)\bANOVA\b|\bAVONA\b|analys[ie]s of variance|\bF[- ]test")
+_OTHER_TESTS = {
+    "Kruskal-Wallis": r"kr[uü]s[ck]al",
+    "Welch": r"welch|not assuming equal",
+    "Brown-Forsythe": r"brown.forsythe",
+    "adjusted for covariates": r"ANCOVA|analys[ie]s of covariance|covariates?\b|[- ]adjusted p"
+    r"|(?<!un)(?<!not )(?:adjust|controll)\w* (?:for|by) (?!multipl)|^adjusted\b",
+    "a trend test": r"\btrend|jonckheere",
+    "a repeated-measures or mixed model": r"repeated[- ]measure|mixed[- ](?:effect|model)|friedman|\bGEE\b",
+    "a factorial model": r"(?:two|three|2|3)[- ](?:way|factor)|interaction",
+    "a rank or permutation test": r"non-?parametric|nonnorm|permutation|ANOVA on ranks",
+    "a test on transformed data": r"log[- ]?transform",
+}
+# Beside an ANOVA these are the post hoc tests; alone they are the source of the p-value.
+_PAIRWISE_TESTS = {
+    "a two-group test": r"mann.whitney|wilcoxon|\bt[- ]tests?\b",
+    "a regression": r"regression",
+}
+_SIZE_CHANGE = re.compile(
+    r"(?i)\bn ?[=:] ?\d|missing|\bexclu[ds]|\b(?:un|not )?available (?:for|in|from|on)\b|no (?:valid )?data"
+    r"|\b(?:only|in|for|from|on) \d+ (?:\w+ )?(?:patients|participants|subjects|women|men|children)"
+    r"|\bsub-?(?:set|sample)\b|\bonly (?:\w+ ){0,2}(?:measured|assessed|in|for|among|includ)|\bamong (?:those|\w+ (?:who|with))"
+)
+
+
+class Says(NamedTuple):
+    mean: bool
+    spreads: frozenset[str]
+    median: bool
+    count: bool
+    range: bool
+    not_arithmetic: bool
+
+
+@lru_cache(maxsize=4096)
+def says(text: str) -> Says:
+    kinds = {"sd": _SD, "se": _SE}
+    # "mean ± SE" outweighs an SD that a list of abbreviations merely defines.
+    spreads = {kind for kind, word in kinds.items() if re.search(_JOINED + word, text)}
+    spreads = spreads or {kind for kind, word in kinds.items() if re.search(word, text)}
+    return Says(
+        bool(re.search(_MEAN, _NOT_ARITHMETIC.sub("", text))),
+        frozenset(spreads),
+        bool(re.search(r"(?i)\bmedians?\b|\bMdn\b", text)),
+        bool(_COUNTS.search(text)),
+        bool(_RANGES.search(text)),
+        bool(_NOT_ARITHMETIC.search(text)),
+    )
+
+
+def spreads_in_prose(prose: str) -> frozenset[str]:
+    """The spreads of sentences such as "data are presented as mean ± SD"."""
+    verbs = r"(?:presented|expressed|reported|given|shown|described|summari[sz]ed|are) (?:as |by |using |with )?"
+    sentences = re.findall(rf"{verbs}(?:the )?means?\b[^;]{{0,40}}", " ".join(prose.split()))
+    return frozenset(kind for sentence in sentences for kind in says(sentence).spreads)
+
+
+@lru_cache(maxsize=4096)
+def named_tests(text: str) -> tuple[bool, tuple[str, ...]]:
+    """Whether a plain ANOVA is named, and the other tests that are."""
+    has_anova = bool(_ANOVA.search(text))
+    patterns = _OTHER_TESTS if has_anova else _OTHER_TESTS | _PAIRWISE_TESTS
+    others = tuple(name for name, pattern in patterns.items() if re.search(pattern, text, re.I))
+    qualified = r"(?i)(?:welch'?’?s?|wallis|measures?|two-way|2-way|factorial) (?:one-way )?(?:ANOVA|analys[ie]s of variance)"
+    return has_anova and bool(_ANOVA.search(re.sub(qualified, "", text))), others
+
+
+def changes_size(text: str) -> bool:
+    return bool(_SIZE_CHANGE.search(text))
+
+
+class Notes:
+    """A table's footnotes, reached through marks or as a whole."""
+
+    def __init__(self, table: Table) -> None:
+        self.footnotes = table.footnotes
+        used = {mark for row in table.rows for cell in row for mark in cell.marks}
+        used -= {*table.caption.marks, *(mark for row in table.rows[:1] for mark in row[0].marks)}
+        general = [
+            note.text
+            for note in table.footnotes
+            if used.isdisjoint(note.marks)
+            or re.search(r"(?i)all such|unless|except where", note.text)
+        ]
+        self.general = " ; ".join([table.caption.text, *general])
+        self.everything = " ; ".join([table.caption.text, *(n.text for n in table.footnotes)])
+
+    def linked(self, cells: Iterable[Cell]) -> list[str]:
+        marks = {mark for cell in cells for mark in cell.marks}
+        return [note.text for note in self.footnotes if not marks.isdisjoint(note.marks)]
+
+    def with_linked(self, cells: Iterable[Cell]) -> str:
+        cells = list(cells)
+        return " ; ".join([*(cell.text for cell in cells), *self.linked(cells)])

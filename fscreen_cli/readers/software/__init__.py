@@ -1,0 +1,1 @@
+"""Regression output as R, statsmodels, Stata and SAS print it."""
