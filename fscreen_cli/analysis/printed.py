@@ -23,6 +23,23 @@ def anova_p(anova: Anova, *, exact: bool = False, swapped: bool = False) -> Span
     return p_span(screen_ratio(anova, exact=exact, swapped=swapped), len(anova.groups) - 1, nu)
 
 
+def is_far_closer(claimed: Span, near: Span, far: Span) -> bool:
+    """Whether a printed p points to `near`, and not to `far`.
+
+    A near miss counts, since a few missing cases shift p beyond rounding, while an SD in place
+    of an SE shifts it by orders of magnitude.
+    """
+    near_gap, far_gap = (_log_gap(claimed, p) for p in (near, far))
+    allowed = 0.25 * max(1.0, -math.log(max(claimed.high, 1e-300)))
+    return far_gap > near_gap == 0 or (near_gap < allowed and far_gap > max(1.0, 4 * near_gap))
+
+
+def _log_gap(a: Span, b: Span) -> float:
+    if a.meets(b):
+        return 0.0
+    return math.log(max(a.low, b.low, 1e-320)) - math.log(max(min(a.high, b.high), 1e-320))
+
+
 def check_printed(problem: Problem, screen_p: Span) -> Iterator[Note]:
     summary = problem.summary
     if isinstance(summary, Anova) and summary.reported_test:
@@ -68,11 +85,11 @@ def _check_screen(problem: Problem, printed: PrintedP, recomputed: Span) -> Iter
     yield Note(Code.MISMATCH, f"{_disagreement('the screen', printed, recomputed)} {effect}")
     if isinstance(summary, Anova):
         swapped = anova_p(summary, exact=problem.settings.exact, swapped=True)
-        if claimed.meets(swapped):
+        if is_far_closer(claimed, swapped, recomputed):
             given, other = ("SEs", "SDs") if summary.groups[0].spread_is_se else ("SDs", "SEs")
             yield Note(
                 Code.SPREAD_LOOKS_SWAPPED,
-                f"The printed p fits only if the {given} are really {other} (p would be "
+                f"The printed p fits only if the {given} are really {other} (p would be about "
                 f"{swapped.value:.3g}). They were used as {given}; check which they are.",
             )
 

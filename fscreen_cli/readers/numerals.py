@@ -107,6 +107,8 @@ def parse_p(text: str) -> PrintedP:
         raise InputError("but it must be a p-value as printed, such as .03, <0.001 or NS.")
     relation = found[1][:1]
     error = 0.5 * 10.0 ** min(int(digits[2] or 0) - len(digits[1] or ""), 0)
+    if relation == "<" and 2e-16 <= value <= 2.22e-16:  # R's rounded machine epsilon
+        return PrintedP(text, 0.0, 2.3e-16)
     if relation and relation in "<≤⩽":
         return PrintedP(text, 0.0, value if found[1] == "<" and value else value + error)
     if relation and relation in ">≥⩾":

@@ -13,7 +13,7 @@ Token = tuple[int, int, str]
 _COLUMN_RULE = re.compile(r"\s*-{2,}(?: +-{2,})+\s*")
 _ANY_RULE = re.compile(r"[\s=_+|-]*[=_-]{3}[\s=_+|-]*|\s*(```|~~~|:::).*")
 # One space stays inside a cell, unless a bracket has just closed and a number follows.
-_TOKEN = re.compile(r"(?:[(\[] +|\s+±\s*|±\s+|\S| (?=\S)(?:(?<![)\]] )|(?![-<\d])))+")
+_TOKEN = re.compile(r"(?:[(\[] +|\s+±\s*|±\s+|\S|(?<=\S) (?=\S)(?:(?<![)\]] )|(?![-<\d])))+")
 _MEAN_LIKE = re.compile(r"\d\s*(?:±|\+/-)\s*\d|\d\.\d+ +\( *\d[\d.]*\)")
 _UNCLEAR = (
     "The table's columns are aligned with spaces and could not be told apart. Save it as CSV."
@@ -94,10 +94,11 @@ def _place(
     cells = [Cell() for _ in range(len(columns) + 1)]
     for start, end, text in row:
         covered = [i for i, (a, b) in enumerate(columns, 1) if start < b and a < end]
+        # A lone or leading text is a label, unless it is a title that stands over a column.
         if start == row[0][0] and (
             start < 3
-            or end < columns[0][0] - 3
-            or (not covered and end < columns[0][0] and len(row) > len(columns))
+            or (end < columns[0][0] and len(row) != len(columns))
+            or end < columns[0][0] - 4
         ):
             covered, text = [0], " " * start + text
         elif not covered:

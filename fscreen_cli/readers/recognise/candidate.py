@@ -32,9 +32,8 @@ class Candidate:
     def cell(self, slot: Slot, row: int | None, role: Role = Role.VALUE) -> Cell:
         if row is None:
             return Cell()
-        cells = self.frame.body[row]
-        own = distinct(cells[column] for column in slot.columns.get(role, ()))
-        return next((cell for cell in own if cell not in cells[: self.frame.labels]), Cell())
+        own = distinct(self.frame.body[row][column] for column in slot.columns.get(role, ()))
+        return own[0] if own else Cell()
 
     def cells(self, slot: Slot) -> list[Cell]:
         """A group's mean, then its spread if that has a cell of its own."""
@@ -66,14 +65,14 @@ class Candidate:
         if not has_sign and (len(odd) == len(values) or {Shape.COUNT, Shape.RANGE} & set(shapes)):
             raise NotMeans
         if odd:
-            whole = all(v.first is None or v.first.error >= 0.5 for v in values)
-            if whole and not has_sign:
+            firsts = [(v.first, slot.n) for v, slot in zip(values, slots, strict=True) if v.first]
+            if not has_sign and all(
+                a.error >= 0.5 and a.value <= (n or a.value) for a, n in firsts
+            ):
                 raise NotMeans
             name, text = self.comparison.names[odd[0]], texts[odd[0]]
             found = f"has {quoted(text)}, which is not a mean with a spread" if text else "is empty"
             raise Skip(f"The cell of {quoted(name)} {found}.")
-        if len({self.cells(slot)[0] for slot in slots}) < len(slots):
-            raise Skip("One cell spans several groups.")
         return values
 
     def p_cell(self) -> Cell:
@@ -82,10 +81,9 @@ class Candidate:
         if column := self.comparison.p_column:
             own = set(rows.values())
             for role in (Role.VALUE, None, Role.N, Role.SD, Role.SE):
-                if role in rows and (cell := body[rows[role]][column.index]).text:
-                    shared = [i for i, row in enumerate(body) if row[column.index] is cell]
-                    is_label = cell is body[rows[role]][0]
-                    return cell if own.issuperset(shared) and not is_label else Cell()
+                if role in rows and (cell := body[rows[role]][column.position]).text:
+                    shared = [i for i, row in enumerate(body) if row[column.position] is cell]
+                    return cell if own.issuperset(shared) else Cell()
             return Cell()
         below = distinct(self.cell(slot, rows.get(Role.P)) for slot in self.comparison.slots)
         return below[0] if len(below) == 1 else Cell()

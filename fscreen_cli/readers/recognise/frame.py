@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from fscreen_cli.readers.documents.inline import footnotes, label_of, raised
 from fscreen_cli.readers.documents.table import Cell, Table, distinct
@@ -11,6 +12,7 @@ from fscreen_cli.readers.recognise.statements import Notes
 from fscreen_cli.readers.recognise.values import Shape, Value, read_value, size_in, table_decimal
 
 _NUMERIC = frozenset(Shape) - {Shape.EMPTY, Shape.OTHER, Shape.SIZE}
+_LABEL_TITLE = re.compile(r"(?i)(level|time|week|day|month|visit|dose|group|categor)")
 
 
 @dataclass
@@ -78,7 +80,13 @@ def frames(table: Table) -> Iterator[Frame]:
         if header and body:
             labels = _label_columns(header, body, decimal)
             header = header if table.has_spans else _spread_right(header, labels)
+            body = [_unspanned(row, labels) for row in body]
             yield Frame(header, body, list(range(first, end)), labels, notes, decimal)
+
+
+def _unspanned(row: list[Cell], labels: int) -> list[Cell]:
+    """A wide cell counts only in the column where it starts."""
+    return row[:labels] + [Cell() if b is a else b for a, b in pairwise(row[labels - 1 :])]
 
 
 def _data_cells(row: list[Cell]) -> list[Cell]:
@@ -112,38 +120,27 @@ def _is_heading(row: list[Cell], decimal: str | None, is_declared: bool) -> bool
         return not row[0].text
     if len(cells) == 1 and row[0].text:
         return False
-    numeric = [value for value in values if value.shape in _NUMERIC]
+    if not any(value.shape in _NUMERIC for value in values):
+        return True
     # Doses and years can head columns, but only where no label claims them as data.
-    return not numeric or (
-        not row[0].text
-        and all(v.shape in (Shape.NUMBER, Shape.RANGE) for v in numeric)
-        and len(numeric)
-        < len(row) - 1 + (len(cells) > 2 and all(not re.search(r"[.,]", c.text) for c in cells))
-    )
+    return not row[0].text and all(re.fullmatch(r"[\d -]+", cell.text) for cell in cells)
 
 
 def _label_columns(header: list[list[Cell]], body: list[list[Cell]], decimal: str | None) -> int:
     for column in range(1, len(body[0])):
-        titles = [row[column] for row in header if row[column] is not row[0] and row[column].text]
+        titles = [
+            c.text for c in distinct(row[column] for row in header if row[column] is not row[0])
+        ]
         cells = distinct(row[column] for row in body if row[column] is not row[column - 1])
         values = [read_value(cell.text, decimal) for cell in cells]
         numeric = sum(value.shape in _NUMERIC for value in values)
-        has_role = any(role_of(title.text) not in (None, Role.P) for title in titles)
-        if (
-            any(v.is_pair for v in values)
-            or (numeric and has_role)
-            or (titles and 2 * numeric > len(values) and _is_data(titles, values))
-        ):
+        names_statistic = any(role_of(title) not in (None, Role.P) for title in titles)
+        is_sized = any(map(size_in, titles))
+        if any(value.is_pair for value in values) or is_sized or (numeric and names_statistic):
+            return column
+        if titles and 2 * numeric > len(values) and not _LABEL_TITLE.match(titles[-1]):
             return column
     return len(body[0])
-
-
-def _is_data(titles: list[Cell], values: list[Value]) -> bool:
-    """Plain numbers and ranges under a title such as "Week" or "level" are still labels."""
-    is_label = re.fullmatch(
-        r"(?i)(level|time|week|day|month|visit|dose|group|category)s?\b.*", titles[-1].text
-    )
-    return not is_label or any(size_in(title.text) for title in titles)
 
 
 def _spread_right(header: list[list[Cell]], labels: int) -> list[list[Cell]]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from fscreen_cli.analysis.printed import anova_p
+from fscreen_cli.analysis.printed import anova_p, is_far_closer
 from fscreen_cli.analysis.summaries import Anova, Note, Source, Summary, Unread
 from fscreen_cli.analysis.vocabulary import Code
 from fscreen_cli.readers.recognise.candidate import Candidate, NotMeans, Skip
@@ -14,7 +14,8 @@ from fscreen_cli.readers.recognise.frame import Frame
 from fscreen_cli.readers.recognise.labels import Role, is_time, name_in
 from fscreen_cli.readers.recognise.meaning import Doubt, Meaning, meaning_of
 from fscreen_cli.readers.recognise.sizes import group_sizes, stated_sizes
-from fscreen_cli.readers.recognise.slots import Column, read_header
+from fscreen_cli.readers.recognise.columns import Column
+from fscreen_cli.readers.recognise.slots import read_header
 from fscreen_cli.readers.recognise.statements import named_tests
 from fscreen_cli.readers.recognise.variables import read_variables
 from fscreen_cli.readers.records.build import build
@@ -49,12 +50,13 @@ class _Draft(NamedTuple):
     as_sd: Anova
     meaning: Meaning
     fits: frozenset[str]  # the readings of the spread under which the printed p is right
+    favoured: str | None  # the one reading to which the printed p points
 
 
 def read_groups(frame: Frame, setting: Setting) -> Iterator[Outcome]:
     header = read_header(frame)
     variables = read_variables(frame, header.slots) if header.slots else []
-    found = [c for c in comparisons(frame, header) if c.slots]
+    found = list(comparisons(frame, header))
     repeated = Counter(variable.name for variable in variables)
     staged: list[Outcome | _Draft] = []
     for variable in variables:
@@ -70,10 +72,7 @@ def read_groups(frame: Frame, setting: Setting) -> Iterator[Outcome]:
                 staged.append(Outcome(name, source, problem or str(skip), bool(problem)))
             except NotMeans:
                 continue
-    evidence = [
-        draft.fits for draft in staged if isinstance(draft, _Draft) and len(draft.fits) == 1
-    ]
-    votes = Counter(kind for fits in evidence for kind in fits)
+    votes = Counter(item.favoured for item in staged if isinstance(item, _Draft) and item.favoured)
     for item in staged:
         if isinstance(item, Outcome):
             yield item
@@ -117,15 +116,18 @@ def _draft(
     if not isinstance(as_sd, Anova):
         raise NotMeans
     fits: frozenset[str] = frozenset()
+    favoured = None
     if printed := candidate.printed_p():
         as_sd, claimed = replace(as_sd, reported_p=printed), printed.span(0.05)
         readings = {"sd": anova_p(as_sd), "se": anova_p(as_sd, swapped=True)}
         fits = frozenset(kind for kind, p in readings.items() if claimed.meets(p))
-    return _Draft(candidate, as_sd, meaning, fits)
+        for kind, other in (("sd", "se"), ("se", "sd")):
+            favoured = kind if is_far_closer(claimed, readings[kind], readings[other]) else favoured
+    return _Draft(candidate, as_sd, meaning, fits, favoured)
 
 
 def _finish(draft: _Draft, votes: Counter[str], setting: Setting) -> Anova:
-    candidate, anova, (stated, doubt), fits = draft
+    candidate, anova, (stated, doubt), fits, _ = draft
     is_sharp = anova.reported_p is not None and anova.reported_p.span(0.05).width <= 0.0101
     agreed = frozenset(kind for kind, count in votes.items() if count > 2 * (votes.total() - count))
     if doubt is Doubt.UNLABELLED and (agreed or (fits and is_sharp)):
@@ -139,7 +141,7 @@ def _finish(draft: _Draft, votes: Counter[str], setting: Setting) -> Anova:
     spread = next(iter(stated)) if len(stated) == 1 else _infer_spread(draft, agreed, setting)
     return replace(
         anova,
-        heading=anova.heading._replace(notes=tuple(candidate.notes)),
+        heading=anova.heading._replace(notes=tuple(dict.fromkeys(candidate.notes))),
         groups=tuple(group._replace(spread_is_se=spread == "se") for group in anova.groups),
         reported_test=_other_test(candidate, spread in fits),
     )
@@ -147,8 +149,8 @@ def _finish(draft: _Draft, votes: Counter[str], setting: Setting) -> Anova:
 
 def _infer_spread(draft: _Draft, agreed: frozenset[str], setting: Setting) -> str:
     uses_both = bool(draft.meaning.spreads)
-    if len(draft.fits) == 1 and (uses_both or not agreed or agreed == draft.fits):
-        (spread,), basis = draft.fits, "the printed p fits only that reading"
+    if draft.favoured and (uses_both or agreed <= {draft.favoured}):
+        spread, basis = draft.favoured, "the printed p fits only that reading"
     elif uses_both:
         raise Skip("The table uses both SDs and SEs, and does not say which this row holds.")
     elif agreed:
@@ -175,7 +177,7 @@ def _other_test(candidate: Candidate, p_fits: bool) -> str | None:
         return None
     row = candidate.frame.body[variable.rows[Role.VALUE]]
     beside = (
-        [cell.text for cell in row[column.index + 1 :] if cell.text.isalpha()] if column else []
+        [cell.text for cell in row[column.position + 1 :] if cell.text.isalpha()] if column else []
     )
     for text in (
         " ; ".join([*notes.linked([candidate.p_cell(), *variable.labels]), *beside]),

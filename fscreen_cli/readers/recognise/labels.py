@@ -31,7 +31,7 @@ _ROLES = {
     Role.VALUE: rf"(?:n ?\(%\),? ?(?:or|/) ?)?(?:{_MEAN_WITH}(?: ?[(\[,;] ?(?:range|min\W+max)[)\]]?)?|means?|average|m|x̄){_ALTERNATIVE}",
     Role.SD: rf"[(\[]?± ?{_SD}[)\]]?|[(\[]?{_SD}[)\]]?",
     Role.SE: rf"[(\[]?± ?{_SE}[)\]]?|[(\[]?{_SE}[)\]]?",
-    Role.N: rf"\(?n\)?|no\.?|number|count|sample size\b.*|group size|n[- ]?obs\.?|valid n|total n|n non-missing"
+    Role.N: rf"\(?n\)?|no\.|number|count|sample size\b.*|group size|n[- ]?obs\.?|valid n|total n|n non-missing"
     rf"|(?:no\.?|number|n)(?: of)? (?:{_PEOPLE}|analy[sz]ed|assessed|evaluable)(?:,? \(?n\)?)?|{_PEOPLE},? \(?(?:n|no\.?)\)?",
     Role.MISSING: r"(?:(?:total )?(?:n|no\.?|number)(?: of)?[- ]?)?\(?(?:miss(?:ing)?|unknown|not (?:available|recorded|reported))\)?"
     r"(?: values?| data)?(?:,? ?\(?(?:n|no\.?)\)?)?(?: ?\(%\))?|na'?s|nmiss",
@@ -57,9 +57,9 @@ _TOTAL = re.compile(
     rf"(?:the )?(?:totals?|all|overall|whole|entire|full)(?: study)?(?: (?:{_PEOPLE}|groups?|sample|cohort|population|treatments))?",
     re.I,
 )
-POOLED = re.compile(r"(?i)\b(?:total|all|overall|whole|entire|combined|pooled|both|any)\b")
+CONTROL_WORD = re.compile(r"(?i)\b(?:controls?|placebo|sham|vehicle|usual care|con|ctrl)\b")
 GROUP_WORD = re.compile(
-    r"(?i)\b(?:groups?|arms?|controls?|placebo|sham|vehicle|treatments?|conditions?|cohorts?|diets?)\b"
+    r"(?i)\b(?:groups?|arms?|controls?|placebo|sham|vehicle|treatments?|conditions?|cohorts?)\b"
 )
 CONTRAST = re.compile(
     r"(?i)\bvs\b|versus|\bdiff(?:erences?|\.)?(?!\w)|\b(?:odds|hazard|risk) ratio|9\d ?% ?CI|\beffect\b|(?-i:\b(?:OR|RR|HR)\b ?\()|β"

@@ -24,44 +24,47 @@ class Meaning(NamedTuple):
 
 
 def meaning_of(candidate: Candidate, values: list[Value], sizes: list[int | None]) -> Meaning:
-    row, *outer = levels = _statements(candidate)
+    levels = _statements(candidate)
+    row = levels[0]
     has_sign = all(value.shape is Shape.PLUS_MINUS for value in values)
     in_cells = frozenset(value.spread for value in values if value.spread)
-    is_explicit = has_sign or bool(in_cells or row.spreads) or (row.mean and not row.count)
-    doubt = None if is_explicit else _check_counts(values, sizes, levels[:3])
-    if row.count and not has_sign and not row.spreads:
+    is_plain = has_sign or bool(in_cells or row.spreads)
+    doubt = None
+    if not is_plain and row.count:
         raise NotMeans
-    # A section's "n (%)" cannot be about decimals, so the section has ended.
-    described = [level for level in levels if level.mean or level.median or level.not_arithmetic]
-    if row.mean and not row.spreads and not row.median:  # "Mean arterial pressure" is only a name
-        described = [level for level in described[1:] if level.not_arithmetic][:1] or described
-    first = described[0] if described else None
-    if (
-        first
-        and first.not_arithmetic
-        and (not first.mean or not has_sign and "sd" not in first.spreads)
-    ):
-        raise Skip(
-            "The values are adjusted, geometric or model-based means, not plain group means."
-        )
-    if first and first.median and not first.mean:
-        raise Skip("The values are medians, not means.")
-    if not has_sign and not in_cells and row.range and not row.spreads:
+    if not is_plain and not row.mean:
+        doubt = _check_counts(candidate, values, sizes, levels)
+    if not is_plain and row.range:
         raise Skip("The second number is a range or an interval, not an SD or an SE.")
-    if first and first.median and not has_sign and not row.spreads and not _shows_ranges(candidate):
-        doubt = doubt or Doubt.MEDIANS
+    described = _description(levels)
+    if described:
+        _check_description(described, has_sign)
+        if described.median and not is_plain and not _column_has(candidate, Shape.RANGE):
+            doubt = doubt or Doubt.MEDIANS
     spreads = in_cells or next((level.spreads for level in levels if level.spreads), frozenset())
-    if has_sign and not spreads and first and first.range and not first.median:
+    if has_sign and not spreads and described and described.range and not described.median:
         raise Skip("The number after ± may be an interval's half-width, not an SD or an SE.")
-    if not (has_sign or first or spreads):
+    # Without the word mean, "(SE)" could as well follow a percentage or a coefficient.
+    if not (has_sign or described or spreads == {"sd"}):
         doubt = doubt or Doubt.UNLABELLED
-    if (
-        not (has_sign or first)
-        and spreads
-        and not any(level.spreads for level in (row, *outer[:2]))
-    ):
-        doubt = doubt or (Doubt.UNLABELLED if spreads != {"sd"} else None)
     return Meaning(spreads, doubt)
+
+
+def _description(levels: list[Says]) -> Says | None:
+    """The most specific statement of what the first number is."""
+    described = [level for level in levels if level.mean or level.median or level.not_arithmetic]
+    row = levels[0]
+    if row.mean and not (row.spreads or row.median) and len(described) > 1:
+        described.pop(0)  # "Mean arterial pressure" may be only a name
+    return described[0] if described else None
+
+
+def _check_description(described: Says, has_sign: bool) -> None:
+    is_also_plain = described.mean and (has_sign or "sd" in described.spreads)
+    if described.not_arithmetic and not (is_also_plain and described.spreads != {"se"}):
+        raise Skip("The values are adjusted, geometric or model-based, not plain group means.")
+    if described.median and not described.mean:
+        raise Skip("The values are medians, not means.")
 
 
 def _statements(candidate: Candidate) -> list[Says]:
@@ -94,38 +97,55 @@ def _statements(candidate: Candidate) -> list[Says]:
     return levels
 
 
-def _shows_ranges(candidate: Candidate) -> bool:
-    """Whether the table prints its medians with two ends, so that one number means a mean."""
+def _column_has(candidate: Candidate, shape: Shape) -> bool:
+    """Whether other rows print medians or counts unmistakably, so that "a (b)" is neither."""
     frame, slot = candidate.frame, candidate.comparison.slots[0]
     cells = (row[slot.first] for row in frame.body)
-    return any(frame.value(cell).shape is Shape.RANGE and cell.text[-1] in ")]" for cell in cells)
+    return any(frame.value(cell).shape is shape and cell.text[-1] in ")]" for cell in cells)
 
 
-def _check_counts(values: list[Value], sizes: list[int | None], levels: list[Says]) -> Doubt | None:
+def _check_counts(
+    candidate: Candidate, values: list[Value], sizes: list[int | None], levels: list[Says]
+) -> Doubt | None:
     """Raises NotMeans for counts with percentages, in either order."""
-    pairs = [(v.first, v.second) for v in values if v.first and v.second]
-    doubt = None
-    for is_reversed in (False, True):
-        counts, shares = zip(*((b, a) if is_reversed else (a, b) for a, b in pairs), strict=True)
-        if not all(c.error >= 0.5 and c.value >= 0 for c in counts) or not all(
-            0 <= s.value <= 100 for s in shares
-        ):
-            continue
-        total = sum(count.value for count in counts)
-        of_row = all(_is_share(s, c, total, 1.0) for c, s in zip(counts, shares, strict=True))
-        known = [(c, s, n) for c, s, n in zip(counts, shares, sizes, strict=True) if n]
-        is_said = any(level.count and not level.mean for level in levels)
-        if (
-            of_row
-            or (is_said and not is_reversed)
-            or (known and all(_is_share(s, c, n, 1.0 if is_reversed else 0.8) for c, s, n in known))
-        ):
+    firsts = [value.first for value in values if value.first]
+    seconds = [value.second for value in values if value.second]
+    if _are_counts(seconds, firsts) and _match_shares(seconds, firsts, sizes, 1.0):
+        raise NotMeans
+    if not _are_counts(firsts, seconds):
+        return None
+    says_mean = any(level.mean or level.spreads for level in levels)
+    is_said = any(level.count and not level.mean for level in levels[: 3 if says_mean else None])
+    if is_said or _match_shares(firsts, seconds, sizes, 0.8):
+        raise NotMeans
+    if says_mean and _column_has(candidate, Shape.COUNT):
+        return None
+    # One group may have a misprint, and some people may be missing from all.
+    possible = [
+        not n or _is_share(s, c, n, 0.0) for c, s, n in zip(firsts, seconds, sizes, strict=True)
+    ]
+    has_decimals = any(share.error < 0.5 for share in seconds)
+    if has_decimals or sum(possible) >= len(possible) - (not says_mean):
+        if not says_mean:
             raise NotMeans
-        is_possible = all(_is_share(s, c, n, 0.0) for c, s, n in known)
-        has_decimals = any(share.error < 0.5 for share in shares)
-        if not is_reversed and (is_possible or has_decimals):
-            doubt = Doubt.COUNTS
-    return doubt
+        return Doubt.COUNTS
+    return None
+
+
+def _are_counts(counts: list[Number], shares: list[Number]) -> bool:
+    is_whole = all(count.error >= 0.5 and count.value >= 0 for count in counts)
+    return is_whole and all(0 <= share.value <= 100 for share in shares)
+
+
+def _match_shares(
+    counts: list[Number], shares: list[Number], sizes: list[int | None], least_present: float
+) -> bool:
+    """Whether the shares are percentages of the row's total, or of each group's size."""
+    total = sum(count.value for count in counts)
+    rows = list(zip(counts, shares, sizes, strict=True))
+    return all(_is_share(share, count, total, 1.0) for count, share, _ in rows) or all(
+        n and _is_share(share, count, n, least_present) for count, share, n in rows
+    )
 
 
 def _is_share(share: Number, count: Number, n: float, least_present: float) -> bool:

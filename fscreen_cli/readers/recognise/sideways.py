@@ -1,12 +1,23 @@
 """Tables with groups in rows, turned so that the groups head columns."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from fscreen_cli.readers.documents.table import Cell, distinct
 from fscreen_cli.readers.recognise.frame import Frame
-from fscreen_cli.readers.recognise.labels import GROUP_WORD, Role, is_time, name_in, role_of
+from fscreen_cli.readers.recognise.labels import (
+    CONTROL_WORD,
+    GROUP_WORD,
+    Role,
+    is_time,
+    name_in,
+    role_of,
+)
 from fscreen_cli.readers.recognise.values import size_in
+
+_TEST_STATISTIC = re.compile(r"[FtH](?: ?(?:/|or) ?[Ft])?")
 
 
 def has_sizes_by_row(frame: Frame) -> bool:
@@ -20,62 +31,60 @@ def has_sizes_by_row(frame: Frame) -> bool:
 
 def turned(frame: Frame) -> tuple[Frame, list[int], bool]:
     """The turned frame, the body row behind each of its columns, and whether rows are groups."""
-    rows, paths = [], []
-    section, above = Cell(), [Cell()] * frame.labels
-    p_of_section: dict[Cell, list[Cell]] = {}
-    for index, row in enumerate(frame.body):
-        own = row[: frame.labels]
-        data = [cell for cell in distinct(row) if cell not in own]
-        if not any(
-            _holds_data(frame, row, column)
-            for column in range(frame.labels, len(row))
-            if row[column] in data
-        ):
-            if distinct(own) and role_of(distinct(own)[-1].text) is not Role.P:
-                section, above = distinct(own)[0], [Cell()] * frame.labels
-                p_of_section[section] = row
-                continue
-            if not data:
-                continue
-        first = next((column for column, cell in enumerate(own) if cell.text), None)
-        if first is None:
-            continue
-        above = above[:first] + own[first:]
-        rows.append(index)
-        paths.append([section, *above])
-    columns = [
-        c
-        for c in range(frame.labels, len(frame.header[0]))
-        if any(frame.body[r][c].text for r in range(len(frame.body)))
-    ]
-    header = [
-        [Cell(), Cell(), *(path[level] for path in paths)] for level in range(frame.labels + 1)
-    ]
+    entries = list(_entries(frame))
+    paths = [entry.path for entry in entries]
+    header = [[Cell(), Cell(), *level] for level in zip(*paths, strict=True)]
     body = []
-    for column in columns:
-        cells = [frame.body[index][column] for index in rows]
+    for column in range(frame.labels, len(frame.header[0])):
         labels = _labels(frame, column)
-        if role_of(labels[1].text) is Role.P:
-            spare = [p_of_section.get(path[0], frame.body[0][:0] or None) for path in paths]
-            cells = [
-                cell if cell.text or row is None or row[column] is row[0] else row[column]
-                for cell, row in zip(cells, spare, strict=True)
-            ]
-        body.append([*labels, *cells])
+        cells = [frame.body[entry.row][column] for entry in entries]
+        if role_of(labels[1].text) is Role.P:  # a block's p may stand beside its heading
+            beside = [entry.heading[column] if entry.heading else Cell() for entry in entries]
+            cells = [own if own.text else other for own, other in zip(cells, beside, strict=True)]
+        if distinct(cells):
+            body.append([*labels, *cells])
     result = replace(frame, header=[row for row in header if distinct(row)], body=body, labels=2)
-    return result, [0, 0, *rows], _rows_are_groups(frame, paths, body)
+    return result, [0, 0, *(entry.row for entry in entries)], _rows_are_groups(frame, paths, body)
 
 
-def _holds_data(frame: Frame, row: list[Cell], column: int) -> bool:
-    roles = {role_of(titles[column].text) for titles in frame.header}
-    is_statistic = any(
-        re.fullmatch(r"[FtH](?:/[Ft])?|t/F", titles[column].text) for titles in frame.header
-    )
-    return (
-        not is_statistic
-        and roles.isdisjoint([Role.P, Role.OTHER])
-        and bool(re.search(r"\d", row[column].text))
-    )
+class _Entry(NamedTuple):
+    row: int
+    path: list[Cell]
+    heading: list[Cell]
+
+
+def _entries(frame: Frame) -> Iterator[_Entry]:
+    """Each row of numbers, with its heading and its labels filled in from above."""
+    kept = _naming_columns(frame)
+    data = [c for c in range(frame.labels, len(frame.header[0])) if not _holds_tests(frame, c)]
+    section, above = Cell(), [Cell()] * len(kept)
+    heading: list[Cell] = []
+    for index, row in enumerate(frame.body):
+        own = [row[column] for column in kept]
+        if not (named := distinct(own)):
+            continue
+        if any(re.search(r"\d", row[column].text) for column in data):
+            first = own.index(named[0])
+            above = above[:first] + own[first:]
+            yield _Entry(index, [section, *above], heading)
+        else:
+            section, heading, above = named[0], row, [Cell()] * len(kept)
+
+
+def _naming_columns(frame: Frame) -> list[int]:
+    """The label columns, without those that only describe a group already named with its size."""
+    kept, is_named = [], False
+    for column in range(frame.labels):
+        texts = [cell.text for cell in distinct(row[column] for row in frame.body)]
+        if not is_named or all(role_of(text) or is_time(text) for text in texts):
+            kept.append(column)
+        is_named |= sum(size_in(text) is not None for text in texts) >= 3
+    return kept
+
+
+def _holds_tests(frame: Frame, column: int) -> bool:
+    titles = [row[column].text for row in frame.header]
+    return any(_TEST_STATISTIC.fullmatch(t) or role_of(t) in (Role.P, Role.OTHER) for t in titles)
 
 
 def _labels(frame: Frame, column: int) -> list[Cell]:
@@ -84,7 +93,7 @@ def _labels(frame: Frame, column: int) -> list[Cell]:
     statistic = cells.pop() if cells and role_of(cells[-1].text) else Cell()
     if re.fullmatch(r"[nN] ?\(%\)", statistic.text):
         statistic = Cell("n")
-    elif cells and re.fullmatch(r"[FtH](?:/[Ft])?|t/F", cells[-1].text):
+    elif cells and _TEST_STATISTIC.fullmatch(cells[-1].text):
         cells, statistic = cells[:-1], Cell("test")
     name = Cell(
         ", ".join(cell.text for cell in cells), tuple(m for cell in cells for m in cell.marks)
@@ -94,11 +103,10 @@ def _labels(frame: Frame, column: int) -> list[Cell]:
 
 def _rows_are_groups(frame: Frame, paths: list[list[Cell]], body: list[list[Cell]]) -> bool:
     """Rows with sizes could also be different measures of the same people, so evidence is needed."""
-    names = [name_in(distinct(path)[-1].text) for path in paths]
-    corner = " ".join(row[frame.labels - 1].text for row in frame.header)
-    if GROUP_WORD.search(corner) or any(
-        GROUP_WORD.search(name) and not is_time(name) for name in names
-    ):
+    names = [name_in(cell.text) for path in paths for cell in distinct(path[1:])]
+    corner = " ".join(cell.text for row in frame.header for cell in row[: frame.labels])
+    is_named = any(map(CONTROL_WORD.search, names)) or all(map(GROUP_WORD.search, names))
+    if is_named or GROUP_WORD.search(corner):
         return True
     p_rows = [row[2:] for row in body if role_of(row[1].text) is Role.P]
     has_p_row = any(role_of(distinct(path)[-1].text) is Role.P for path in paths)

@@ -7,8 +7,9 @@ from fscreen_cli.analysis.summaries import Note
 from fscreen_cli.analysis.vocabulary import Code
 from fscreen_cli.readers.documents.table import Cell
 from fscreen_cli.readers.recognise.candidate import Candidate, Skip
-from fscreen_cli.readers.recognise.labels import Role
-from fscreen_cli.readers.recognise.slots import Column, Slot
+from fscreen_cli.readers.recognise.labels import Role, role_of
+from fscreen_cli.readers.recognise.columns import Column
+from fscreen_cli.readers.recognise.slots import Slot
 from fscreen_cli.readers.recognise.statements import changes_size
 from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in
 
@@ -28,7 +29,7 @@ def stated_sizes(candidate: Candidate) -> list[int | None]:
 
 def group_sizes(candidate: Candidate, totals: list[Column]) -> list[int]:
     slots, sizes = candidate.comparison.slots, []
-    listed = _listed_sizes(candidate)
+    listed = [] if all(_own_size(candidate, s) for s in slots) else _listed_sizes(candidate)
     is_explained = bool(listed)
     for position, slot in enumerate(slots):
         if n := _own_size(candidate, slot) or (listed and listed[position]):
@@ -82,17 +83,38 @@ def _missing(candidate: Candidate, slot: Slot) -> int:
 
 
 def _listed_sizes(candidate: Candidate) -> list[int]:
-    """ "n = 12, 13, 14" in the variable's label or in its footnote."""
-    variable = candidate.variable
-    found = _LISTED.search(
-        candidate.frame.notes.with_linked(variable.labels + variable.statistic_labels)
-    )
-    sizes = [int(n[:15]) for n in re.findall(r"\d+", found[1])] if found else []
-    stated = [slot.n for slot in candidate.comparison.slots]
-    fits = len(sizes) == len(stated) and all(
-        not n or size <= n for size, n in zip(sizes, stated, strict=True)
-    )
-    return sizes if fits else []
+    """Sizes that the variable's label, its section or their footnotes give for the groups."""
+    variable, notes = candidate.variable, candidate.frame.notes
+    stated = [_shared_size(candidate, slot) for slot in candidate.comparison.slots]
+    for cells in (variable.labels + variable.statistic_labels, variable.sections[-1:]):
+        text = notes.with_linked(dict.fromkeys(cells))
+        found = _LISTED.search(text)
+        sizes = [int(n[:15]) for n in re.findall(r"\d+", found[1])] if found else []
+        sizes = sizes or _named_sizes(text, candidate.comparison.names, stated)
+        if len(sizes) == len(stated) and all(
+            0 < a <= (b or a) for a, b in zip(sizes, stated, strict=True)
+        ):
+            shown = ", ".join(map(str, sizes))
+            candidate.notes.append(
+                Note(Code.READING, f"n = {shown} comes from a label or footnote.")
+            )
+            return sizes
+    return []
+
+
+def _named_sizes(text: str, names: list[str], stated: list[int | None]) -> list[int]:
+    """From "Placebo, n = 15; Drug (n = 21)", provided that every n there belongs to a group."""
+    found = [
+        re.findall(
+            rf"(?i)(?:^|(?<=[;,.:] )|(?<=the )){re.escape(name)}(?: group)?[,:( ]+n ?= ?(\d{{1,9}})\b",
+            text,
+        )
+        for name in names
+    ]
+    count = sum(map(len, found))
+    if not count or count != len(SIZE.findall(text)) or max(map(len, found)) > 1:
+        return []
+    return [int(own[0]) if own else n or 0 for own, n in zip(found, stated, strict=True)]
 
 
 def _size_in_notes(candidate: Candidate) -> int | None:
@@ -101,7 +123,7 @@ def _size_in_notes(candidate: Candidate) -> int | None:
     if not found or len(SIZE.findall(text)) > 1:
         return None
     note = Note(Code.READING, f"Every group's size was taken from the words {quoted(found[0])}.")
-    candidate.notes += [] if note in candidate.notes else [note]
+    candidate.notes.append(note)
     return int(found[1][:15])
 
 
@@ -134,18 +156,22 @@ def _check_row_notes(candidate: Candidate, sizes: list[int]) -> None:
         if changes_size(text) and size_in(text) != sum(sizes):
             raise Skip(f"A footnote changes the group sizes: {quoted(text)}")
     for text in notes.linked(cell for slot in candidate.comparison.slots for cell in slot.cells):
+        if {size_in(found[0]) for found in SIZE.finditer(text)} - {*sizes, sum(sizes)}:
+            raise Skip(f"A footnote to the header gives other group sizes: {quoted(text)}")
         if changes_size(text):
-            note = Note(
-                Code.READING, f"The header's sizes were used, but a footnote says {quoted(text)}"
-            )
-            candidate.notes += [] if note in candidate.notes else [note]
+            message = f"The header's sizes were used, but a footnote says {quoted(text)}"
+            candidate.notes.append(Note(Code.READING, message))
+    above = candidate.frame.body[max(min(variable.rows.values()) - 1, 0)][: candidate.frame.labels]
+    if any(re.search(r"(?i)\b(available|evaluable|with data)\b", cell.text) for cell in above):
+        if above[0] not in variable.labels and role_of(above[-1].text) is None:
+            raise Skip("The row above counts those with data, so the header's sizes may not apply.")
 
 
 def _check_totals(candidate: Candidate, totals: list[Column], sizes: list[int]) -> None:
     rows, body = candidate.variable.rows, candidate.frame.body
     full = sum(slot.n or 0 for slot in candidate.comparison.slots)
     for column in totals:
-        cells = [body[rows[role]][column.index] for role in (Role.VALUE, None) if role in rows]
+        cells = [body[rows[role]][column.position] for role in (Role.VALUE, None) if role in rows]
         count = next((_count(candidate, cell) for cell in cells if cell.text.isdecimal()), None)
         expected = sum(sizes) if column.role is Role.N else full - sum(sizes)
         if (

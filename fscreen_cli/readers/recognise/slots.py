@@ -1,31 +1,25 @@
-"""Reads the header: which columns belong to which group, and where the p-values are."""
+"""Gathers a header's columns into one slot for each group."""
 
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fscreen_cli.readers.documents.table import Cell, distinct
+from fscreen_cli.readers.recognise.columns import Column, read_columns
 from fscreen_cli.readers.recognise.frame import Frame
-from fscreen_cli.readers.recognise.labels import CONTRAST, Role, name_in, role_of, split_statistic
-from fscreen_cli.readers.recognise.values import Shape, size_in
+from fscreen_cli.readers.recognise.labels import CONTRAST, Role, role_of, split_statistic
+from fscreen_cli.readers.recognise.values import Shape
 
-
-class Column(NamedTuple):
-    index: int
-    cells: list[Cell]
-    path: tuple[str, ...]  # names, outermost first
-    owner: object  # equal for the columns under one name
-    role: Role
-    sizes: dict[int, int]  # by how many names stand at or above the size
+_COMPANIONS = (Role.SD, Role.SE, Role.N, Role.MISSING)
 
 
 @dataclass(eq=False)
 class Slot:
-    """One group's columns."""
+    """One group's columns, by the statistic that each holds."""
 
     path: tuple[str, ...]
     owner: object
-    sizes: dict[int, int]
+    sizes: dict[Cell, int] = field(default_factory=dict)
     cells: list[Cell] = field(default_factory=list)
     columns: dict[Role, list[int]] = field(default_factory=dict)
 
@@ -35,7 +29,13 @@ class Slot:
 
     @property
     def n(self) -> int | None:
-        return self.sizes[max(self.sizes)] if self.sizes else None
+        """The innermost size in the header."""
+        return next(reversed(self.sizes.values()), None)
+
+    def take(self, column: Column) -> None:
+        self.columns.setdefault(column.role, []).append(column.position)
+        self.cells += [cell for cell in column.cells if cell not in self.cells]
+        self.sizes |= column.sizes
 
 
 class Header(NamedTuple):
@@ -45,146 +45,85 @@ class Header(NamedTuple):
 
 
 def read_header(frame: Frame) -> Header:
-    columns = [_column(frame, index) for index in range(frame.labels, len(frame.header[0]))]
+    columns = read_columns(frame)
     slots: list[Slot] = []
     for column in columns:
-        if column.role is not Role.VALUE or not _holds_means(frame, column):
-            continue
-        if not (
-            slots
-            and column.path
-            and slots[-1].owner == column.owner
-            and _is_same_cell(frame, slots[-1], column)
-        ):
-            slots.append(Slot(column.path, column.owner, dict(column.sizes)))
-        slots[-1].columns.setdefault(Role.VALUE, []).append(column.index)
-        slots[-1].cells += column.cells
-    totals = _attach(
-        slots, [c for c in columns if c.role in (Role.SD, Role.SE, Role.N, Role.MISSING)]
+        if column.role is Role.VALUE and _holds_means(frame, column):
+            if not (slots and _continues(frame, slots[-1], column)):
+                slots.append(Slot(column.path, column.owner))
+            slots[-1].take(column)
+    totals = _attach(slots, [column for column in columns if column.role in _COMPANIONS])
+    groups = [slot for slot in slots if not _is_contrast(slot)]
+    return Header(groups if any(s.path for s in groups) else [], _p_columns(frame, columns), totals)
+
+
+def _is_contrast(slot: Slot) -> bool:
+    name = slot.path[-1] if slot.path else ""
+    is_sized = bool(slot.cells) and any(
+        cell in slot.sizes for cell in slot.cells[len(slot.path) - 1 :]
     )
-    groups = [s for s in slots if s.path and not (CONTRAST.search(s.path[-1]) and s.n is None)]
-    p_columns = {c.cells[-1]: c for c in reversed(columns) if c.role is Role.P and c.cells}
-    untitled = [c for c in columns if c.role is Role.P and not c.cells]
-    return Header(groups, [*reversed(p_columns.values()), *untitled], totals)
+    return not is_sized and any(CONTRAST.search(part) for part in (name, *slot.path[-2:-1]))
 
 
-def _column(frame: Frame, index: int) -> Column:
-    cells = [
-        cell
-        for cell in distinct(row[index] for row in frame.header)
-        if not any(cell is row[0] for row in frame.header)
+def _p_columns(frame: Frame, columns: list[Column]) -> list[Column]:
+    """Under a title that spans several columns, the fullest one."""
+    by_title: dict[object, list[Column]] = {}
+    for column in columns:
+        if column.role is Role.P:
+            by_title.setdefault(column.cells[-1] if column.cells else None, []).append(column)
+    return [
+        max(same, key=lambda column: len(distinct(row[column.position] for row in frame.body)))
+        for same in by_title.values()
     ]
-    values = [frame.value(row[index]) for row in frame.body if row[index] is not row[0]]
-    has_pairs = any(value.is_pair for value in values)
-    path: list[str] = []
-    owner: object = None
-    role, sizes = None, {}
-    for cell in cells:
-        name, named_role = name_in(cell.text), role_of(cell.text)
-        if not named_role and name:
-            named_role = role_of(name)
-        if named_role and has_pairs and len(name) == 1 and size_in(cell.text):
-            named_role = None  # a group called P, M or N
-        if named_role:
-            role = named_role
-        elif name:
-            flat_name, role = (name, None) if has_pairs else split_statistic(name)
-            path.append(flat_name)
-            owner = tuple(path) if role else cell
-        if (n := size_in(cell.text) or _bare_size(cell.text, frame)) is not None:
-            sizes[len(path)] = n
-    if (
-        has_pairs
-        and role in (Role.P, Role.COUNT)
-        or (role is None and not _holds_p(frame, index, cells))
-    ):
-        role = Role.VALUE
-    return Column(index, cells, tuple(path), owner, role or Role.P, sizes)
-
-
-def _bare_size(text: str, frame: Frame) -> int | None:
-    """ "Placebo (25)" gives a size only when the table says that the brackets hold n."""
-    found = re.search(r"\((\d+)\)$", text)
-    corner = " ".join(row[0].text for row in frame.header)
-    return int(found[1][:15]) if found and re.search(r"\([nN]\)", corner) else None
-
-
-def _holds_p(frame: Frame, index: int, cells: list[Cell]) -> bool:
-    """An untitled last column of p-values, under a header whose spans were lost."""
-    titles = [cell.text for row in frame.header for cell in row]
-    texts = [row[index].text for row in frame.body if row[index].text]
-    is_last = index == len(frame.header[0]) - 1 and not cells and bool(texts)
-    return (
-        is_last
-        and any(role_of(t) is Role.P for t in titles)
-        and all(re.fullmatch(r"<? ?[01]?[.,]\d+", t) for t in texts)
-    )
 
 
 def _holds_means(frame: Frame, column: Column) -> bool:
-    shapes = [
-        frame.value(row[column.index]).shape
-        for row in frame.body
-        if row[column.index] is not row[0]
-    ]
-    if {Shape.PLUS_MINUS, Shape.PARENTHESES} & set(shapes):
+    if column.has_pairs or any("±" in row[column.position].text for row in frame.body):
         return True
-    if any("±" in row[column.index].text for row in frame.body) or (
-        column.sizes and set(shapes) != {Shape.EMPTY}
-    ):
-        return True
-    is_statistic = bool(column.path) and re.fullmatch(r"[FtH]", column.path[-1])
-    return Shape.NUMBER in shapes and not is_statistic and not _is_p_like(frame, column)
-
-
-def _is_p_like(frame: Frame, column: Column) -> bool:
-    """Plain numbers are means only under a title, or beside a row, that says so."""
-    if any(
-        role_of(cell.text) is Role.VALUE or "mean" in cell.text.lower() for cell in column.cells
-    ):
+    if column.path and re.fullmatch(r"[FtH]", column.path[-1]) and not column.sizes:
         return False
-    rows = [row for row in frame.body if frame.value(row[column.index]).shape is Shape.NUMBER]
-    spread_below = any(
-        frame.value(row[column.index]).shape is Shape.BRACKETED for row in frame.body
-    )
-    labels = (
-        split_statistic(c.text)[1] or role_of(c.text) for row in rows for c in row[: frame.labels]
-    )
-    following = [row[column.index + 1].text for row in frame.header if column.index + 1 < len(row)]
-    return not (spread_below or {Role.SD, Role.SE} & {*labels, *map(role_of, following)})
+    if column.sizes and column.shapes != {Shape.EMPTY}:
+        return True
+    return Shape.NUMBER in column.shapes and _has_separate_spread(frame, column)
 
 
-def _is_same_cell(frame: Frame, slot: Slot, column: Column) -> bool:
-    """Whether this column only continues the slot's cells, which span both."""
+def _has_separate_spread(frame: Frame, column: Column) -> bool:
+    """Plain numbers are means only under a title, or beside a row or column, that says so."""
+    titles = [cell.text for cell in column.cells]
+    if any(role_of(title) is Role.VALUE or "mean" in title.lower() for title in titles):
+        return True
+    rows = [row for row in frame.body if row[column.position].text]
+    labels = [cell.text for row in rows for cell in row[: frame.labels]]
+    beside = [cell.text for row in frame.header for cell in row[column.position + 1 :][:1]]
+    roles = {split_statistic(text)[1] or role_of(text) for text in labels + beside}
+    return Shape.BRACKETED in column.shapes or not roles.isdisjoint([Role.SD, Role.SE])
+
+
+def _continues(frame: Frame, slot: Slot, column: Column) -> bool:
+    """Whether the column is a further part of one group's single, wider column."""
+    if not column.path or slot.owner != column.owner:
+        return False
     last = slot.columns[Role.VALUE][-1]
-    return all(
-        row[column.index] is row[last] or not (row[column.index].text and row[last].text)
-        for row in frame.body
-    )
+    return not any(row[column.position].text and row[last].text for row in frame.body)
 
 
 def _attach(slots: list[Slot], columns: list[Column]) -> list[Column]:
     """Gives each SD, SE or n column to its group, and returns those that describe whole rows."""
-    loose = [c for c in columns if c.role is Role.N and not any(s.owner == c.owner for s in slots)]
-    leads = bool(loose and slots) and loose[0].index < slots[0].first
+    owners = {slot.owner for slot in slots}
+    loose_sizes = [c for c in columns if c.role is Role.N and c.owner not in owners - {None}]
     leftover = []
     for column in columns:
-        owners = [slot for slot in slots if column.path and slot.owner == column.owner]
-        parents = [
-            slot for slot in slots if column.path and slot.path[:-1] == column.path and slot.sizes
-        ]
-        if not owners and column.role in (Role.SD, Role.SE):
-            owners = [slot for slot in slots if 0 < column.index - slot.first <= 2][-1:]
-        elif not owners and column.role is Role.N and len(loose) >= len(slots) > 1:
-            later, earlier = (
-                [s for s in slots if s.first > column.index],
-                [s for s in slots if s.first < column.index],
-            )
-            owners = later[:1] if leads else earlier[-1:]
-        for slot in owners or parents:
-            slot.columns.setdefault(column.role, []).append(column.index)
-            slot.cells += column.cells
-            slot.sizes = column.sizes | slot.sizes
-        if not owners and not parents:
+        found = [slot for slot in slots if column.path and slot.owner == column.owner]
+        before = [slot for slot in slots if slot.first < column.position][-1:]
+        if not found and column.role in (Role.SD, Role.SE):
+            found = [slot for slot in before if column.position - slot.first <= 2]
+        elif not found and column in loose_sizes and len(loose_sizes) >= len(slots) > 1:
+            after = [slot for slot in slots if slot.first > column.position][:1]
+            found = after if loose_sizes[0].position < slots[0].first else before
+        elif not found and column.path and len({other.path for other in loose_sizes}) > 1:
+            found = [slot for slot in slots if slot.path[:-1] == column.path]
+        for slot in found:
+            slot.take(column)
+        if not found and column.role in (Role.N, Role.MISSING):
             leftover.append(column)
-    return [column for column in leftover if column.role in (Role.N, Role.MISSING)]
+    return leftover

@@ -16,7 +16,7 @@ _NOT_ARITHMETIC = re.compile(
     r"[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b|\bmeans?\b[^.;]{0,30}\b(?:were|are|is) adjusted"
 )
 _COUNTS = re.compile(
-    r"(?i)\b(?:n|no\.?|number|count|frequency|f)(?: of \w+)? ?[(\[,/] ?(?:%|percent|proportion)"
+    r"(?i)\b(?:n|no\.?|number|count|frequency|frequencie|f)s?(?: of(?: \w+){1,3})? ?[(\[,/] ?(?:%|percent|proportion)"
     r"|% ?[(\[,] ?(?:n|no\.?)\b|^\(?%\)?$"
 )
 _RANGES = re.compile(r"(?i)\bIQR\b|quartil|\brange\b|\bCI\b|confidence|\bCV\b|centiles")

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from fscreen_cli.readers.documents.table import Cell, distinct
 from fscreen_cli.readers.recognise.frame import Frame
-from fscreen_cli.readers.recognise.labels import Role, name_in, role_of, split_statistic
+from fscreen_cli.readers.recognise.labels import Role, is_time, name_in, role_of, split_statistic
 from fscreen_cli.readers.recognise.slots import Slot
 from fscreen_cli.readers.recognise.values import Shape
 
@@ -43,64 +44,73 @@ def _labels(frame: Frame) -> Iterator[tuple[list[Cell], bool]]:
         yield distinct(current), first is not None
 
 
-def _row_role(frame: Frame, cells: list[Cell], labels: list[Cell], has_label: bool) -> Role | None:
+def _row_role(frame: Frame, cells: list[Cell], label: Cell | None) -> Role | None:
+    """The statistic that a row holds, if its label or the look of its cells says."""
     shapes = {frame.value(cell).shape for cell in cells} - {Shape.EMPTY}
     if shapes == {Shape.SIZE}:
         return Role.N
-    if shapes == {Shape.BRACKETED} and not has_label:
+    if role := label and role_of(label.text):
+        return role
+    if shapes == {Shape.BRACKETED}:
         return Role.SD  # only its place: whether it is an SD or an SE is decided later
-    if not has_label:
+    if label is None:
         return Role.VALUE if shapes & {Shape.PLUS_MINUS, Shape.PARENTHESES} else Role.OTHER
-    role = role_of(labels[-1].text)
-    if role is None and shapes == {Shape.NUMBER}:
-        return split_statistic(labels[-1].text)[1]
-    return role
+    return split_statistic(label.text)[1] if shapes == {Shape.NUMBER} else None
+
+
+class _Row(NamedTuple):
+    names: list[Cell]  # the variable that the labels name; empty if they name only a statistic
+    label: Cell | None
+    role: Role | None  # None for a heading
+    is_heading: bool
+
+
+def _describe(frame: Frame, cells: list[Cell], labels: list[Cell], label: Cell | None) -> _Row:
+    role = _row_role(frame, cells, label)
+    if label is None or role_of(label.text):
+        return _Row(labels[:-1] if label else [], label, role, False)
+    if not cells or role is Role.N:
+        return _Row(labels, label, role, True)
+    if frame.value(cells[0]).shape is Shape.BRACKETED:
+        return _Row([], None, role, False)  # the label runs on from the row above
+    if role:
+        labels = [*labels[:-1], Cell(split_statistic(label.text)[0], label.marks)]
+    return _Row(labels, label, role or Role.VALUE, False)
 
 
 def _group_rows(frame: Frame, slots: list[Slot]) -> Iterator[Variable]:
-    sections = _Sections()
-    subheader: list[Cell] = []
-    current: Variable | None = None
-    was_heading = False
-    for index, (row, (labels, has_label)) in enumerate(
-        zip(frame.body, _labels(frame), strict=True)
-    ):
-        columns = [column for slot in slots for own in slot.columns.values() for column in own]
-        cells = [
-            c for c in distinct(row[column] for column in columns) if c not in row[: frame.labels]
-        ]
+    columns = [column for slot in slots for own in slot.columns.values() for column in own]
+    sections, subheader = _Sections(), []
+    current, was_heading = None, False
+    for index, (labels, has_label) in enumerate(_labels(frame)):
+        cells = distinct(frame.body[index][column] for column in columns)
         if cells and all(role_of(cell.text) for cell in cells):
             subheader, cells = cells, []
         elif len(cells) == 1 and not has_label and frame.value(cells[0]).shape is Shape.OTHER:
             labels, has_label, cells = cells, True, []
         if not cells and not has_label:
             continue
-        role = _row_role(frame, cells, labels, has_label)
-        is_statistic = has_label and role_of(labels[-1].text) is not None
-        names = labels[:-1] if is_statistic else labels
-        if role and has_label and not is_statistic and frame.value(cells[0]).shape is Shape.NUMBER:
-            names = [*labels[:-1], Cell(split_statistic(labels[-1].text)[0], labels[-1].marks)]
-        is_heading = not cells or (
-            role is Role.N and has_label and not is_statistic and names is labels
-        )
-        if is_heading and is_statistic:
-            subheader = labels[-1:] if role in (Role.VALUE, Role.COUNT) else subheader
+        row = _describe(frame, cells, labels, labels[-1] if has_label else None)
+        if not cells and not row.is_heading:
+            subheader = labels[-1:] if row.role in (Role.VALUE, Role.COUNT) else subheader
             continue
-        role = role or (Role.VALUE if cells else None)
-        continues = current is not None and role is not None and not (is_heading and has_label)
-        if current and continues and names and has_label:
-            continues = [cell.text for cell in names] == [cell.text for cell in current.labels]
-        if current and continues and role in current.rows and role is not Role.OTHER:
-            continues, names = False, names or current.labels
-        if not continues or current is None:
-            current = Variable(names, sections.enter(names, is_heading, was_heading), subheader)
+        if current is None or not _continues(current, row):
+            names = row.names or (current.labels if current else [])
+            current = Variable(names, sections.enter(names, row.is_heading, was_heading), subheader)
             yield current
-        current.rows.setdefault(role, index)
-        if role in (Role.VALUE, Role.SD, Role.SE) and has_label:
-            current.statistic_labels.append(labels[-1])
-        was_heading = is_heading
-        if is_statistic and role is not Role.N:
+        current.rows.setdefault(row.role, index)
+        if row.label and row.role in (Role.VALUE, Role.SD, Role.SE):
+            current.statistic_labels.append(row.label)
+        if row.label and role_of(row.label.text) and row.role is not Role.N:
             sections.close(current.labels)
+        was_heading = row.is_heading
+
+
+def _continues(variable: Variable, row: _Row) -> bool:
+    is_same = not row.names or [c.text for c in row.names] == [c.text for c in variable.labels]
+    return (
+        is_same and not row.is_heading and (row.role is Role.OTHER or row.role not in variable.rows)
+    )
 
 
 class _Sections:
@@ -123,8 +133,8 @@ class _Sections:
         return above
 
     def close(self, labels: list[Cell]) -> None:
-        """A heading that statistics follow names one variable, not a section."""
-        self.open = [heading for heading in self.open if heading not in labels]
+        """A heading that statistics follow names one variable, unless it is a time."""
+        self.open = [h for h in self.open if h not in labels or is_time(name_in(h.text))]
 
 
 def _share_sizes(frame: Frame, slots: list[Slot], variables: list[Variable]) -> None:
@@ -140,17 +150,11 @@ def _share_sizes(frame: Frame, slots: list[Slot], variables: list[Variable]) -> 
         own, mean = variable.rows.get(Role.N), variable.rows.get(Role.VALUE)
         if own is None:
             continue
-        if mean is None and (
-            shared is None and not variable.labels or not _counts_people(frame, slots, following)
-        ):
-            shared = own
-        elif (
-            mean is not None
-            and shared is not None
-            and own > mean
-            and not any(map(role_of, (c.text for c in variable.statistic_labels)))
-        ):
-            shared = variable.rows.pop(Role.N)  # n rows stand above their variables here
+        if mean is None:
+            is_first = shared is None and not variable.labels
+            shared = own if is_first or not _counts_people(frame, slots, following) else shared
+        elif own > mean and shared == mean - 1 and following and Role.VALUE in following.rows:
+            shared = variable.rows.pop(Role.N)  # here each n row stands above its variable
 
 
 def _counts_people(frame: Frame, slots: list[Slot], variable: Variable | None) -> bool:
