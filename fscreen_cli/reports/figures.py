@@ -12,7 +12,17 @@ if TYPE_CHECKING:
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 STANDARD, SELECTIVE, GUIDE = "#D55E00", "#0072B2", "#777777"
-PALETTE = [SELECTIVE, STANDARD, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999933"]
+PALETTE = [
+    SELECTIVE,
+    STANDARD,
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#000000",
+    "#999933",
+    "#882255",
+]
 
 
 def require_matplotlib() -> None:
