@@ -37,7 +37,7 @@ class Region(NamedTuple):
     label: str
     axis: Floats
     inside: Flags
-    colour: int
+    colour: int | None  # None is grey
 
 
 class Panel(NamedTuple):

@@ -63,6 +63,8 @@ class File:
             raise InputError(message, line) from None
         if text.count("\0", 0, 4096) > 8:
             raise InputError("This is a binary file of a kind that fscreen does not read.")
+        if encoding == "latin-1":
+            text = self.data.decode("cp1252", errors="replace")
         return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
     def encoding(self) -> str:

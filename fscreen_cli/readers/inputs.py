@@ -144,7 +144,7 @@ def _read_trees(file: File, kind: str, text: str) -> Iterator[Summary]:
         from fscreen_cli.readers.records.json_tree import parse_json as parse
     else:
         from fscreen_cli.readers.records.yaml_tree import parse_yaml as parse
-    trees = parse(text)
+    trees = parse(re.sub(r"\A\s*```\w*$|^```\s*\Z", "", text, flags=re.M))  # as copied from a page
     for position, tree in enumerate(trees, 1):
         yield from build_all(
             tree, file.name, file.stem if len(trees) == 1 else f"analysis {position}"

@@ -82,7 +82,7 @@ class Plot:
         ax.set(xlabel=f"Standard p{adjusted}", ylabel=f"Selective p{adjusted}")
         ax.set_title("Tests whose screen was passed (dashed: alpha)")
         if self.points:
-            ax.legend(loc="lower right", markerscale=2)
+            ax.legend(loc="lower center", markerscale=2)
 
 
 def _label(text: str, width: int) -> str:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 def save(study: Study, out: BinaryIO, suffix: str) -> None:
     rows, columns = len(study.panels), len(study.panels[0])
     with figure(out, suffix) as drawn:
-        drawn.set_size_inches(11 if columns > 2 else 9, 0.4 + (3.9 if rows == 1 else 2.9) * rows)
+        drawn.set_size_inches(11 if columns > 2 else 9, 0.4 + (4.3 if rows == 1 else 2.9) * rows)
         drawn.suptitle(study.description, fontsize=9, color=GUIDE, wrap=True)
         panels = [panel for row in study.panels for panel in row]
         named = set()
@@ -22,7 +22,8 @@ def save(study: Study, out: BinaryIO, suffix: str) -> None:
             _draw(ax, panel)
             # One legend serves all the panels that show the same lines.
             if (labels := tuple(line.label for line in panel.lines)) and labels not in named:
-                ax.legend(fontsize=8, frameon=True, edgecolor="none", framealpha=0.85)
+                below = {"loc": "upper left", "bbox_to_anchor": (0, -0.17)} if rows == 1 else {}
+                ax.legend(fontsize=8, ncols=1 + (columns < 3), **below)
                 named.add(labels)
 
 
@@ -39,9 +40,10 @@ def _draw(ax: "Axes", panel: Panel) -> None:
         ax.plot(line.x, line.y, line.style, color=colour, label=line.label)
     patches = []
     for label, axis, inside, number in panel.regions:
+        colour, opacity = (GUIDE, 0.25) if number is None else (PALETTE[number], 0.55)
         if inside.any():
-            ax.contourf(axis, axis, inside, [0.5, 1.5], colors=[PALETTE[number]], alpha=0.4)
-        patches.append(Patch(color=PALETTE[number], alpha=0.4, label=label))
+            ax.contourf(axis, axis, inside, [0.5, 1.5], colors=[colour], alpha=opacity)
+        patches.append(Patch(color=colour, alpha=opacity, label=label))
     if patches:
         ax.set_aspect("equal")
         ax.legend(handles=patches, loc="upper center", fontsize=8, frameon=True, framealpha=0.9)

@@ -53,5 +53,6 @@ def _text(entry: Entry) -> str:
     if entry.se < 1e-6 * abs(entry.value) or not entry.se:
         return f"{entry.value:.4g} (0)"
     decimals = max(0, -math.floor(math.log10(entry.se)))
-    se = f"{entry.se:.{decimals}f}".removeprefix("0")
+    decimals = min(decimals, 4) if abs(entry.value) > 0.1 else decimals
+    se = f"{max(entry.se, 10.0**-decimals):.{decimals}f}".removeprefix("0")
     return f"{entry.value:.{decimals}f} ({se})"

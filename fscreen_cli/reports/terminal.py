@@ -68,7 +68,7 @@ class TerminalPage:
     def _stacked(self, rows: list[list[str]]) -> None:
         """For a table too wide for the screen: each value on its own line."""
         for label, *cells in rows[1:]:
-            self._paragraph(f"  {label}", None, "  ")
+            self._paragraph(f"  {rows[0][0]}: {label}", None, "    ")
             for title, cell in zip(rows[0][1:], cells, strict=True):
                 self._paragraph(f"    {title}: {cell}", _VERDICT_STYLES.get(cell), "      ")
 

@@ -98,19 +98,17 @@ def _simulate(
 def _panels(rows: list[list[Entry]], levels: Sequence[float], alpha: float) -> list[Panel]:
     table = np.array([[plotted(entry) for entry in row] for row in rows])
 
-    def lines(column: int) -> list[Line]:
-        return [
-            Line(
-                f"{name}, alpha0 = {level:g}",
-                *table[table[:, 0] == level][:, [1, at]].T,
-                colour,
-                style,
-            )  # type: ignore[call-arg]
-            for name, at, style in (("All data", column, "-"), ("Split", column + 1, "--"))
-            for colour, level in enumerate(levels)
-        ]
+    def line(name: str, level: float, column: int, colour: int, style: str = "-") -> Line:
+        own = table[table[:, 0] == level]
+        return Line(name, own[:, 1], own[:, column], colour, style)
 
+    passing, power = [], []
+    for colour, level in enumerate(levels):
+        passing.append(line(f"All data, alpha0 = {level:g}", level, 2, colour))
+        passing.append(line(f"Split, alpha0 = {level:g}", level, 3, colour, "--"))
+        power.append(line(f"Selective, alpha0 = {level:g}", level, 4, colour))
+    power.append(line("Split, any alpha0", levels[0], 5, 6, "--"))
     return [
-        Panel("Passing the screen", "Effect", "Probability", lines(2)),
-        Panel("Power given the screen", "Effect", "Probability", lines(4), level=alpha),
+        Panel("Passing the screen", "Effect", "Probability", passing),
+        Panel("Power given the screen", "Effect", "Probability", power, level=alpha),
     ]

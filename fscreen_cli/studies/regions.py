@@ -84,7 +84,7 @@ def _panels(design: Design, nu: int | None, run: Run) -> list[Panel]:
             f"{letter} of the tested coefficient",
             f"{letter} of the other direction",
             regions=[
-                Region("Screen passed", axis, passed, 4),
+                Region("Screen passed", axis, passed, None),
                 Region(f"{name} test rejects", axis, inside, colour),
             ],
         )

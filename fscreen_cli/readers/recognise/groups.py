@@ -9,12 +9,12 @@ from fscreen_cli.analysis.printed import anova_p, is_far_closer
 from fscreen_cli.analysis.summaries import Anova, Note, Source, Summary, Unread
 from fscreen_cli.analysis.vocabulary import Code
 from fscreen_cli.readers.recognise.candidate import Candidate, NotMeans, Skip
+from fscreen_cli.readers.recognise.columns import Column
 from fscreen_cli.readers.recognise.comparisons import comparisons
 from fscreen_cli.readers.recognise.frame import Frame
 from fscreen_cli.readers.recognise.labels import Role, is_time, name_in
 from fscreen_cli.readers.recognise.meaning import Doubt, Meaning, meaning_of
 from fscreen_cli.readers.recognise.sizes import group_sizes, stated_sizes
-from fscreen_cli.readers.recognise.columns import Column
 from fscreen_cli.readers.recognise.slots import read_header
 from fscreen_cli.readers.recognise.statements import named_tests
 from fscreen_cli.readers.recognise.variables import read_variables
@@ -130,9 +130,7 @@ def _finish(draft: _Draft, votes: Counter[str], setting: Setting) -> Anova:
     candidate, anova, (stated, doubt), fits, _ = draft
     is_sharp = anova.reported_p is not None and anova.reported_p.span(0.05).width <= 0.0101
     agreed = frozenset(kind for kind, count in votes.items() if count > 2 * (votes.total() - count))
-    if doubt is Doubt.UNLABELLED and (agreed or (fits and is_sharp)):
-        doubt = None
-    elif (
+    if (doubt is Doubt.UNLABELLED and (agreed or (fits and is_sharp))) or (
         doubt and is_sharp and fits & (stated or fits) and anova.reported_p and anova.reported_p.low
     ):
         doubt = None

@@ -7,8 +7,8 @@ from fscreen_cli.analysis.summaries import Note
 from fscreen_cli.analysis.vocabulary import Code
 from fscreen_cli.readers.documents.table import Cell
 from fscreen_cli.readers.recognise.candidate import Candidate, Skip
-from fscreen_cli.readers.recognise.labels import Role, role_of
 from fscreen_cli.readers.recognise.columns import Column
+from fscreen_cli.readers.recognise.labels import Role, role_of
 from fscreen_cli.readers.recognise.slots import Slot
 from fscreen_cli.readers.recognise.statements import changes_size
 from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in

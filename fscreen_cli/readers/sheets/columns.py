@@ -94,7 +94,7 @@ def find_header(rows: Iterable[Row]) -> Header | None:
 
 
 def _interpret(line: int, cells: list[str], found: list[str | None]) -> Header | None:
-    is_lm = bool(_SCREEN & set(found)) or not {"mean", "sd"} & set(found) and "m" not in found
+    is_lm = bool(_SCREEN & set(found)) or (not {"mean", "sd"} & set(found) and "m" not in found)
     if not is_lm and not {"mean", "m"} & set(found) and "sd" not in found:
         return None
     keys: dict[str, int] = {}
