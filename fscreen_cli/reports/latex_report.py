@@ -17,8 +17,17 @@ _GREEK = (
 )
 _MATH = {
     **{chr(0x3B1 + i): name for i, name in enumerate(_GREEK.split()) if name != "-"},
-    "Δ": "Delta", "Σ": "Sigma", "Ω": "Omega", "µ": "mu", "≤": "leq", "≥": "geq",
-    "±": "pm", "×": "times", "·": "cdot", "≠": "neq", "≈": "approx",
+    "Δ": "Delta",
+    "Σ": "Sigma",
+    "Ω": "Omega",
+    "µ": "mu",
+    "≤": "leq",
+    "≥": "geq",
+    "±": "pm",
+    "×": "times",
+    "·": "cdot",
+    "≠": "neq",
+    "≈": "approx",
 }
 _ESCAPES = {
     **{char: "\\" + char for char in "&%$#_{}"},

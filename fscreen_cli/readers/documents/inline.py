@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from fscreen_cli.readers.documents.table import Cell, Footnote, Table
 from fscreen_cli.readers.numerals import LOOK_ALIKES
@@ -29,6 +29,9 @@ _NOTE_LIKE = re.compile(
     rf"|\s*[{_OPEN}{_SYMBOLS}+\[⁰¹²³⁴-⁹ªᵃ-ᵛ]|\s*[a-z1-9][.)]? |\s*[A-Z]{{2,}}\s*[,:=]",
     re.I,
 )
+_FENCE = re.compile(r"(?m)^\s*(?:```|~~~|:::|</?div).*")
+_HEADING = re.compile(r"(?m)^#+ |\\(?:(?:sub)*section|hypertarget|end\{document\})")
+_OTHER_TABLE = re.compile(r"(?m)</?table\b.*|\\(?:begin|end)\{\w*tab\w+\}|^ *\|.*|^[ +]*-{3}.*")
 
 
 def raised(text: str) -> str:
@@ -118,3 +121,15 @@ def attach_neighbours(table: Table, before: Sequence[str], after: Sequence[str])
     if not table.caption.text:
         table.caption = make_cell(caption)
     table.footnotes += footnotes(notes)
+
+
+def attach_from_text(table: Table, before: str, after: str, inline: Callable[[str], str]) -> None:
+    """As `attach_neighbours`, from the source text on each side of the table."""
+
+    def paragraphs(source: str) -> list[str]:
+        parts = re.split(r"\n\s*\n", _FENCE.sub("", source))
+        return [text for part in parts if (text := inline(part.strip("# \n")).strip())]
+
+    above = _OTHER_TABLE.split(before[-1500:])[-1]
+    below = _OTHER_TABLE.split(_HEADING.split(after[:4000])[0])[0]
+    attach_neighbours(table, paragraphs(above)[::-1], paragraphs(below))

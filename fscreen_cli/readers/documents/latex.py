@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from fscreen_cli.readers.documents.inline import footnotes, make_cell
+from fscreen_cli.readers.documents.inline import attach_from_text, footnotes, make_cell
 from fscreen_cli.readers.documents.latex_text import argument, plain_text, split_outside_groups
 from fscreen_cli.readers.documents.table import Cell, Document, Spanned, Table, resolve_spans
 
@@ -144,6 +144,9 @@ def _attach_float(table: Table, text: str, floor: int, start: int, end: int) -> 
     opening = [*_FLOAT.finditer(text, floor, start)][-1:]
     closing = _FLOAT.search(text, end)
     if not (closing and closing[1] == "end"):
+        attach_from_text(
+            table, text[floor:start], text[text.index("}", end) + 1 :][:4000], plain_text
+        )
         return
     _, above = _take_caption(text[opening[0].end() if opening else floor : start])
     after, below = _take_caption(text[text.index("}", end) + 1 : closing.start()])

@@ -16,7 +16,7 @@ _LAYOUT = {
     "footnotesize scriptsize normalsize bfseries itshape bf it em rm noindent arraybackslash "
     "tablename thetable makecell shortstack thead num tablenum mbox textbf textit emph textsc "
     "textrm textsf texttt textnormal mathbf mathrm mathit boldmath ensuremath strut par relax "
-    "displaystyle hfill ignorespaces pagebreak nopagebreak hdashline Hline",
+    "displaystyle hfill ignorespaces pagebreak nopagebreak hdashline Hline vtop vbox",
     1: "cline cmidrule hhline phantom hphantom vphantom cellcolor rowcolor color textcolor label "
     "vspace noalign cite citep citet rotatebox parbox sout st arrayrulecolor",
     2: "rule setlength fontsize",
@@ -24,7 +24,19 @@ _LAYOUT = {
 }
 _ARGUMENTS = {name: count for count, names in _LAYOUT.items() for name in names.split()}
 _RAISING = ("textsuperscript", "tnote", "sym", "tmark", "footnotemark", "tablefootnote", "footnote")
-_CHARACTERS = {"pm": "±", "textpm": "±", "textminus": "-", "newline": "\n", "linebreak": "\n"}
+_CHARACTERS = {
+    "pm": "±",
+    "textpm": "±",
+    "textminus": "-",
+    "textless": "<",
+    "textgreater": ">",
+    "textbar": "|",
+    "textasciicircum": "^",
+    "textquotesingle": "'",
+    "newline": "\n",
+    "linebreak": "\n",
+    "hbox": " ",
+}
 _SPACES = ("quad", "qquad", "enspace", "hspace")
 _MACRO = re.compile(r"\\([A-Za-z]+)\*?|\^|\\\\(?:\[[^\]]*\])?|\\.", re.S)
 _OPTIONS = re.compile(r"(?:\[[^\]]*\])*")
@@ -58,7 +70,7 @@ def split_outside_groups(text: str, *separators: str) -> Iterator[tuple[int, str
 
 def plain_text(source: str) -> str:
     source = re.sub(
-        r"\\(begin|end)\{(tabular|minipage)\}(\[\w\])?(\{(?:[^{}]|\{[^{}]*\})*\})?", " ", source
+        r"\\(begin|end)\{(tabular|minipage|center)\}(\[\w\])?(\{(?:[^{}]|\{[^{}]*\})*\})?", " ", source
     )
     try:
         text = _without_layout(source.strip()).replace("$", "")

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from fscreen_cli.analysis.extras import needs
 from fscreen_cli.analysis.summaries import Summary
-from fscreen_cli.readers.documents.aligned import aligned_tables
-from fscreen_cli.readers.documents.inline import make_cell
+from fscreen_cli.readers.documents.aligned import GRID_TABLE, aligned_tables
+from fscreen_cli.readers.documents.inline import attach_from_text, make_cell
 from fscreen_cli.readers.documents.table import Document, Spanned, Table, distinct, resolve_spans
 from fscreen_cli.readers.files import File
 from fscreen_cli.readers.recognise.tables import recognise
@@ -17,8 +17,15 @@ from fscreen_cli.readers.software.reader import read_software
 
 def read_document(file: File, kind: str, text: str) -> Iterator[Summary]:
     document = _parse(file, kind, text)
-    found = list(recognise(document, file.name))
-    for line, listing in [*document.listings, *_tabulated_output(document.tables)]:
+    tables, listings = list(document.tables), list(document.listings)
+    for table, following in pairwise(document.tables):
+        # statsmodels sets its summary as two tables in HTML and in LaTeX.
+        if table.rows and table.rows[0] and table.rows[0][0].text == "Dep. Variable:":
+            rows = ("  ".join(c.text for c in distinct(row)) for row in table.rows + following.rows)
+            listings.append((table.lines[0], "\n".join(rows)))
+            tables = [other for other in tables if other is not table and other is not following]
+    found = list(recognise(document._replace(tables=tables), file.name))
+    for line, listing in listings:
         found += read_software(listing, file.name, line)
     yield from sorted(found, key=lambda summary: summary.heading.source.line or 0)
 
@@ -65,18 +72,15 @@ def _markdown(file: File, text: str) -> Document:
     from fscreen_cli.readers.documents.markdown import inline_text, pipe_tables
 
     text = re.sub(r"(?s)<!--.*?-->", lambda comment: "\n" * comment[0].count("\n"), text)
-    tables = [*pipe_tables(text), *aligned_tables(text, inline_text)]
-    for kind, sign in (("html", "<table"), ("latex", r"\\begin\{(tabular|longtable)")):
-        if re.search(sign, text):
-            tables += _parse(file, kind, text).tables
+    without_grids = GRID_TABLE.sub(lambda grid: "\n" * grid[0].count("\n"), text)
+    tables = [*pipe_tables(without_grids), *aligned_tables(text, inline_text)]
+    for found in re.finditer(r"(?is)<table\b.*?</table>", text):
+        line_feeds = "\n" * text.count("\n", 0, found.start())
+        for table in _parse(file, "html", line_feeds + found[0]).tables:
+            attach_from_text(table, text[: found.start()], text[found.end() :], inline_text)
+            tables.append(table)
+    if re.search(r"\\begin\{(tabular|longtable)", text):
+        tables += _parse(file, "latex", text).tables
     tables.sort(key=lambda table: (table.lines and table.lines[0]) or 0)
     prose = re.sub(r"(?m)^\s*\|.*", "", text)
     return Document(tables, prose, prose.lstrip()[:300].partition("\n")[0], [(1, text)])
-
-
-def _tabulated_output(tables: list[Table]) -> Iterator[tuple[int | None, str]]:
-    """statsmodels sets its summary as two tables in HTML and in LaTeX."""
-    for table, following in zip(tables, tables[1:], strict=False):
-        if table.rows and table.rows[0] and table.rows[0][0].text == "Dep. Variable:":
-            rows = ("  ".join(c.text for c in distinct(row)) for row in table.rows + following.rows)
-            yield table.lines[0], "\n".join(rows)

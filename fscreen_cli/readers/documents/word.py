@@ -92,7 +92,7 @@ def _run(run: Any) -> str:
         elif name == "sym":
             code = child.get(f"{_W}char", "")[-2:].upper()
             text += next((c for k, c in _SYMBOL_FONT.items() if f"{k:02X}" == code), UNREADABLE)
-        else:
+        elif not any(key.endswith("}hr") for shape in child for key in shape.attrib):  # a rule
             text += UNREADABLE if name in _PICTURES else _CHARACTERS.get(name, "")
     if text.strip() == "+" and _setting(run, "rPr/u") not in (None, "none"):
         return "±"

@@ -22,6 +22,8 @@ _SAME_PEOPLE = "The groups look like the same people at several times, not indep
 _REPEATED = "The table describes repeated measures, so its groups are not independent."
 _OVERLAP = "The groups add up to more than the total, so they overlap and are not independent."
 _UNCLEAR = "The header could not be understood: some group has no name of its own."
+_MODELS = "The columns hold regression coefficients, in a layout that is not read."
+_MODEL = re.compile(r"(?i)\b(?:model|step) ?\d|\bcoef|\bestimate\b|β|\bb ?\(SE")
 _WITHIN = re.compile(r"(?i)repeated[- ]measures?|within[- ]subjects?|friedman|\bpaired\b")
 _TIME_CODE = re.compile(r"[A-Za-z][- ]?\d+")
 
@@ -148,6 +150,8 @@ def _runs(slots: list[Slot], p_columns: list[Column]) -> list[list[Slot]]:
 
 
 def _problem(frame: Frame, names: list[str], slots: list[Slot], totals: list[int]) -> str | None:
+    if slots and all(_MODEL.search(" ".join(cell.text for cell in slot.cells)) for slot in slots):
+        return _MODELS
     if not 3 <= len(names) <= limits.GROUPS:
         return _TOO_FEW if len(names) < 3 else _TOO_MANY
     if _are_times(names, frame.notes.everything):

@@ -12,6 +12,7 @@ from fscreen_cli.readers.recognise.statements import Notes
 from fscreen_cli.readers.recognise.values import Shape, Value, read_value, size_in, table_decimal
 
 _NUMERIC = frozenset(Shape) - {Shape.EMPTY, Shape.OTHER, Shape.SIZE}
+_DATA_LIKE = re.compile(r"[-+<>~≈ ]*[\d.,·]+ ?[a-h%]? ?[±(\[] ?[-+±]? ?[\d.]")
 _LABEL_TITLE = re.compile(r"(?i)(level|time|week|day|month|visit|dose|group|categor)")
 
 
@@ -74,6 +75,8 @@ def frames(table: Table) -> Iterator[Frame]:
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
         first = start + 1
         while first < end and _is_heading(rows[first], decimal, first < table.header_rows):
+            if first >= table.header_rows and _is_text_datum(rows[start:first], rows[first]):
+                break
             first += 1
         header = [row for row in rows[start:first] if distinct(row)]
         body = rows[first:end]
@@ -94,23 +97,20 @@ def _data_cells(row: list[Cell]) -> list[Cell]:
 
 
 def _names_groups(row: list[Cell], decimal: str | None) -> bool:
-    """Whether most of a row is words, as in a header, rather than statistics or numbers."""
+    """Whether a row names groups, as a header does, rather than statistics or numbers."""
     cells = _data_cells(row)
-    if any(read_value(cell.text, decimal).is_pair for cell in cells):
+    if any(_DATA_LIKE.match(cell.text) for cell in cells):
         return False
-    words = [
-        c for c in cells if read_value(c.text, decimal).shape is Shape.OTHER and not role_of(c.text)
-    ]
-    sized = [cell for cell in words if size_in(cell.text) and name_in(cell.text)[:1].isalpha()]
-    return len(sized) >= 2 or (
-        len(words) >= 3 and not row[0].text and not re.search(r"\d[.±(]", words[0].text)
-    )
+    named = [c for c in cells if not role_of(c.text) and not re.match(r"[-+]?\d*[.,]\d+( \(|$)", c.text)]
+    sized = [c for c in named if size_in(c.text) and name_in(c.text)[:1] not in ("", "(")]
+    words = [cell for cell in named if read_value(cell.text, decimal).shape is Shape.OTHER]
+    return len(sized) >= 2 or (len(words) >= 3 and not row[0].text)
 
 
 def _is_heading(row: list[Cell], decimal: str | None, is_declared: bool) -> bool:
     cells = _data_cells(row)
     values = [read_value(cell.text, decimal) for cell in cells]
-    if any(value.is_pair for value in values):
+    if any(value.is_pair for value in values) or any(_DATA_LIKE.match(c.text) for c in cells):
         return False
     if is_declared:
         return role_of(row[0].text) is not Role.N or not any(
@@ -120,10 +120,24 @@ def _is_heading(row: list[Cell], decimal: str | None, is_declared: bool) -> bool
         return not row[0].text
     if len(cells) == 1 and row[0].text:
         return False
-    if not any(value.shape in _NUMERIC for value in values):
+    if not any(value.shape in _NUMERIC and value.n is None for value in values):
         return True
     # Doses and years can head columns, but only where no label claims them as data.
     return not row[0].text and all(re.fullmatch(r"[\d -]+", cell.text) for cell in cells)
+
+
+def _is_text_datum(header: list[list[Cell]], row: list[Cell]) -> bool:
+    """A row such as "Site: North, South, North" under a header that is already complete."""
+    is_sized = any(size_in(cell.text) for titles in header for cell in _data_cells(titles))
+    is_flat = len(_data_cells(header[-1])) >= len(_data_cells(row))
+    is_named = any(role_of(cell.text) or size_in(cell.text) for cell in _data_cells(row))
+    has_label = bool(row[0].text) and any(titles[0].text for titles in header)
+    return (
+        is_flat
+        and not is_named
+        and row[0] is not header[-1][0]
+        and (has_label or (is_sized and bool(row[0].text)))
+    )
 
 
 def _label_columns(header: list[list[Cell]], body: list[list[Cell]], decimal: str | None) -> int:
@@ -147,15 +161,15 @@ def _spread_right(header: list[list[Cell]], labels: int) -> list[list[Cell]]:
     """Without spans, a title stands over the first of its columns and blanks follow it."""
     rows = [list(row) for row in header]
     for level, row in enumerate(rows[:-1]):
-        for column in range(labels + 1, len(row)):
-            below = [other[column].text for other in rows[level + 1 :]]
-            same_parent = not level or rows[level - 1][column] is rows[level - 1][column - 1]
-            is_p = role_of(row[column - 1].text) is Role.P
-            if (
-                not row[column].text
-                and any(below)
-                and (same_parent or not rows[level - 1][column].text)
-                and not is_p
-            ):
-                row[column] = row[column - 1]
+        starts = [column for column in range(labels, len(row)) if row[column].text]
+        widths = [b - a for a, b in pairwise(starts)]
+        # Nothing shows where the last title ends, so it is taken to be as wide as the others.
+        for start, width in zip(starts, [*widths, max(widths, default=len(row))], strict=False):
+            for column in range(start + 1, min(start + width, len(row))):
+                has_below = any(other[column].text for other in rows[level + 1 :])
+                parent = rows[level - 1] if level else row
+                leaves_parent = parent[column].text and parent[column] is not parent[start]
+                if not has_below or leaves_parent or role_of(row[start].text) is Role.P:
+                    break
+                row[column] = row[start]
     return rows

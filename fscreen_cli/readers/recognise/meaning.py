@@ -114,22 +114,22 @@ def _check_counts(
         raise NotMeans
     if not _are_counts(firsts, seconds):
         return None
-    says_mean = any(level.mean or level.spreads for level in levels)
-    is_said = any(level.count and not level.mean for level in levels[: 3 if says_mean else None])
-    if is_said or _match_shares(firsts, seconds, sizes, 0.8):
+    if _match_shares(firsts, seconds, sizes, 0.8):
         raise NotMeans
-    if says_mean and _column_has(candidate, Shape.COUNT):
-        return None
-    # One group may have a misprint, and some people may be missing from all.
-    possible = [
-        not n or _is_share(s, c, n, 0.0) for c, s, n in zip(firsts, seconds, sizes, strict=True)
-    ]
+    # Some people may be missing from every group, and one group may have a misprint.
+    rows = zip(firsts, seconds, sizes, strict=True)
+    misfits = sum(bool(n) and not _is_share(share, count, n or 0, 0.0) for count, share, n in rows)
     has_decimals = any(share.error < 0.5 for share in seconds)
-    if has_decimals or sum(possible) >= len(possible) - (not says_mean):
-        if not says_mean:
+    if not any(level.mean or level.spreads for level in levels):
+        if misfits <= 1 or has_decimals or any(level.count for level in levels):
             raise NotMeans
-        return Doubt.COUNTS
-    return None
+        return None
+    is_said = any(level.count and not level.mean for level in levels[:3])
+    if is_said and misfits <= 1:
+        raise NotMeans
+    if _column_has(candidate, Shape.COUNT):
+        return None
+    return Doubt.COUNTS if is_said or has_decimals or not misfits else None
 
 
 def _are_counts(counts: list[Number], shares: list[Number]) -> bool:

@@ -134,8 +134,7 @@ def _outside_method(
     errors, _, label = fit.get("errors", "").partition("|")
     if (
         (kind := _NOT_LINEAR.search(model.name))
-        or ("r2" not in filled
-        and "adj_r2" not in filled)
+        or ("r2" not in filled and "adj_r2" not in filled)
         or "other_fit" in filled
     ):
         return f"{NOT_OLS} ({kind[0] if kind else 'it has no ordinary R-squared'})."

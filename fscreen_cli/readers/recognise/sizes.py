@@ -169,7 +169,7 @@ def _check_row_notes(candidate: Candidate, sizes: list[int]) -> None:
 
 def _check_totals(candidate: Candidate, totals: list[Column], sizes: list[int]) -> None:
     rows, body = candidate.variable.rows, candidate.frame.body
-    full = sum(slot.n or 0 for slot in candidate.comparison.slots)
+    full = sum(_shared_size(candidate, slot) or 0 for slot in candidate.comparison.slots)
     for column in totals:
         cells = [body[rows[role]][column.position] for role in (Role.VALUE, None) if role in rows]
         count = next((_count(candidate, cell) for cell in cells if cell.text.isdecimal()), None)

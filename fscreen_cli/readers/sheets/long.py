@@ -68,7 +68,9 @@ def _by_id(
         if sheet.name is None:
             cells = [shared.setdefault(cell, cell) for cell in cells]  # repeats share memory
         if not alone and name not in analyses:
-            twin = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+            twin = spellings.setdefault(
+                unicodedata.normalize("NFKC", name).casefold().rstrip("."), name
+            )
             if twin != name and _completes(analyses[twin], cells, header):
                 file.warn(f"The ids {quoted(twin)} and {quoted(name)} were read as one.", line)
                 name = twin

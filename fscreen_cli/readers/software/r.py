@@ -19,7 +19,7 @@ def read_r(text: str) -> Iterator[Model]:
         body = body.partition("Call:")[0]
         formula = search(r"formula = (.*?)(?:, [\w.]+ = |\) (?:Weighted )?Residuals|\)$)", call)
         response = re.findall(r"Response (.*) :", before)[-1:]
-        model = Model(" ".join([*response, formula or "R model"]), line)
+        model = Model(formula or " ".join(response) or "R model", line)
         if re.search(
             r"Standard error type|covariance matrix supplied|t test of coef", call + body[:40]
         ):
