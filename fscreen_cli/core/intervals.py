@@ -85,13 +85,15 @@ def _failing_range(
 
 
 def _kinks(t: Floats, d: Floats, c: Floats, nu: Floats) -> Floats:
-    """Where p has corners. Narrow pieces and narrow gaps form around them."""
+    """Where p has corners, and points between them: narrow pieces and gaps form there."""
     with np.errstate(invalid="ignore"):
         crossing = np.sqrt(c * nu - d)
         spread = np.sqrt((1 + c) * (t * t + d - c * nu))
     points = [0 * t, (t - crossing) / 2, (t + crossing) / 2]
     points += [((1 + c) * t - spread) / c, ((1 + c) * t + spread) / c]
-    return np.nan_to_num(np.concatenate(points, axis=1))
+    kinks = np.sort(np.nan_to_num(np.concatenate(points, axis=1)), axis=1)
+    between = [kinks[:, :-1] + share * np.diff(kinks, axis=1) for share in (0.25, 0.5, 0.75)]
+    return np.concatenate([kinks, *between], axis=1)
 
 
 def _brackets(cases: Floats, first: int) -> tuple[Indices, Floats, Floats]:
@@ -102,14 +104,36 @@ def _brackets(cases: Floats, first: int) -> tuple[Indices, Floats, Floats]:
         scan = t + np.sinh(_AROUND_ESTIMATE * np.arcsinh(reach))
         extra = np.concatenate([_kinks(t, d, c, nu), 0 * t + _AROUND_ZERO], axis=1)
         theta = np.sort(np.concatenate([scan, extra], axis=1), axis=1)
-        inside = p_at(theta, t, d, c, nu) >= alpha
+        p = p_at(theta, t, d, c, nu)
+        inside = p >= alpha
         unbounded = inside[:, :1] | inside[:, -1:]
         if not unbounded.any():
             break
         reach = np.where(unbounded, 100 * reach, reach)
+    _seek_turning_points(theta, p, cases)
+    inside = p >= alpha
     row, column = np.nonzero(inside[:, 1:] != inside[:, :-1])
     left, right, leaving = theta[row, column], theta[row, column + 1], inside[row, column]
     return row + first, np.where(leaving, left, right), np.where(leaving, right, left)
+
+
+def _seek_turning_points(theta: Floats, p: Floats, cases: Floats) -> None:
+    """Where p turns just short of alpha, moves that scan point onto the turn, which may cross."""
+    alpha = cases[4][:, None]
+    distance = np.abs(p - alpha)
+    is_turn = (distance[:, 1:-1] < distance[:, :-2]) & (distance[:, 1:-1] < distance[:, 2:])
+    side = p >= alpha
+    is_one_side = (side[:, 1:-1] == side[:, :-2]) & (side[:, 1:-1] == side[:, 2:])
+    row, before = np.nonzero(is_turn & is_one_side & (distance[:, 1:-1] < alpha / 2))
+    t, d, c, nu, _ = cases[:, row, None]
+    low, high, each = theta[row, before], theta[row, before + 2], np.arange(row.size)
+    sign = np.where(side[row, before], 1.0, -1.0)
+    for _ in range(7 if row.size else 0):
+        points = np.linspace(low, high, 11, axis=1)
+        values = p_at(points, t, d, c, nu)
+        best = np.argmin(sign[:, None] * values[:, 1:-1], axis=1) + 1
+        low, high = points[each, best - 1], points[each, best + 1]
+        theta[row, before + 1], p[row, before + 1] = points[each, best], values[each, best]
 
 
 def _refine(inside: Floats, outside: Floats, cases: Floats) -> Floats:

@@ -38,7 +38,7 @@ _SIGNS = {
     "html": r"(?i)\A\s*<(?s:.*?)\b(table|html|pre)\b[^<]*>|<table\b",
     "latex": r"\\begin\{(tabular|longtable|document)",
     "yaml": r"(?mi)^[ -]*\{?(analyses|groups|tests|mean|r2|adj_r2|model_f|n|id): ",
-    "markdown": r"(?m)^[ |:]*-{3,}[ :]*[| ][ |:-]*-[ |:]*$",
+    "markdown": r"(?m)^(?=.*-.*[| ].*-)[ |:+-]{5,}$",
 }
 _SOFTWARE = r"F-statistic|Number of obs|Parameter Estimates|Pr\(>\|[tz]\|\)|P>\|[tz]\|"
 _PDF = (

@@ -59,7 +59,9 @@ def _holds_table(block: list[Line]) -> bool:
     if any(re.fullmatch(r"[\s|:]*-+[\s:]*\|[\s|:-]*", text) for text in texts):
         return False  # a pipe table
     has_means = any(len(_MEAN_LIKE.findall(t)) >= 3 and re.search(r"\S  +\S|\|", t) for t in texts)
-    return len(texts) > 1 and (has_means or any(re.match(r"\s*(Observations|R-squared) +[\d.,]+(\s|$)", t) for t in texts))
+    return len(texts) > 1 and (
+        has_means or any(re.match(r"\s*(Observations|R-squared) +[\d.,]+(\s|$)", t) for t in texts)
+    )
 
 
 def _joined(

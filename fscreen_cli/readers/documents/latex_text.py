@@ -70,7 +70,9 @@ def split_outside_groups(text: str, *separators: str) -> Iterator[tuple[int, str
 
 def plain_text(source: str) -> str:
     source = re.sub(
-        r"\\(begin|end)\{(tabular|minipage|center)\}(\[\w\])?(\{(?:[^{}]|\{[^{}]*\})*\})?", " ", source
+        r"\\(begin|end)\{(tabular|minipage|center)\}(\[\w\])?(\{(?:[^{}]|\{[^{}]*\})*\})?",
+        " ",
+        source,
     )
     try:
         text = _without_layout(source.strip()).replace("$", "")

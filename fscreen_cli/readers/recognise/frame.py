@@ -101,7 +101,9 @@ def _names_groups(row: list[Cell], decimal: str | None) -> bool:
     cells = _data_cells(row)
     if any(_DATA_LIKE.match(cell.text) for cell in cells):
         return False
-    named = [c for c in cells if not role_of(c.text) and not re.match(r"[-+]?\d*[.,]\d+( \(|$)", c.text)]
+    named = [
+        c for c in cells if not role_of(c.text) and not re.match(r"[-+]?\d*[.,]\d+( \(|$)", c.text)
+    ]
     sized = [c for c in named if size_in(c.text) and name_in(c.text)[:1] not in ("", "(")]
     words = [cell for cell in named if read_value(cell.text, decimal).shape is Shape.OTHER]
     return len(sized) >= 2 or (len(words) >= 3 and not row[0].text)

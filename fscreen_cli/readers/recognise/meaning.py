@@ -34,7 +34,7 @@ def meaning_of(candidate: Candidate, values: list[Value], sizes: list[int | None
         raise NotMeans
     if not is_plain and not row.mean:
         doubt = _check_counts(candidate, values, sizes, levels)
-    if not is_plain and row.range:
+    if not is_plain and row.range and not row.median:
         raise Skip("The second number is a range or an interval, not an SD or an SE.")
     described = _description(levels)
     if described:

@@ -82,7 +82,7 @@ def _holds_means(frame: Frame, column: Column) -> bool:
         return True
     if column.path and re.fullmatch(r"[FtH]", column.path[-1]) and not column.sizes:
         return False
-    if column.sizes and column.shapes != {Shape.EMPTY}:
+    if column.sizes and any(row[column.position].text for row in frame.body):
         return True
     return Shape.NUMBER in column.shapes and _has_separate_spread(frame, column)
 

@@ -10,6 +10,8 @@ from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.readers import limits
 from fscreen_cli.readers.records.fields import Record
 
+_TOO_DEEP = f"Nesting exceeds the limit of {limits.NESTING} levels."
+
 
 class _Items(list[Any]):
     lines: dict[int, int]
@@ -24,6 +26,8 @@ def parse_yaml(text: str) -> list[Any]:
         starts = (event for event in events if isinstance(event, yaml.DocumentStartEvent))
         return [tree for _ in starts if (tree := composer.node(next(events), 0)) != ""]
     except yaml.MarkedYAMLError as error:
+        if "nesting" in str(error.problem):  # the scanner looks ahead, and may notice first
+            raise InputError(_TOO_DEEP, 1) from None
         mark = error.problem_mark or error.context_mark
         line = min(mark.line + 1, text.count("\n") + 1) if mark else None
         fix = "Check the indentation and brackets, and quote text that holds : or starts with >."
@@ -47,7 +51,7 @@ class _Composer:
     def node(self, event: Any, depth: int) -> Any:
         line = event.start_mark.line + 1
         if depth > limits.NESTING:
-            raise InputError(f"Nesting exceeds the limit of {limits.NESTING} levels.", line)
+            raise InputError(_TOO_DEEP, line)
         if isinstance(event, yaml.AliasEvent):
             return self._alias(str(event.anchor), line)
         before = self.nodes

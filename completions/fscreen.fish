@@ -1,0 +1,1 @@
+complete --command fscreen --no-files --arguments "(env _FSCREEN_COMPLETE=complete_fish _TYPER_COMPLETE_FISH_ACTION=get-args _TYPER_COMPLETE_ARGS=(commandline -cp) fscreen)" --condition "env _FSCREEN_COMPLETE=complete_fish _TYPER_COMPLETE_FISH_ACTION=is-args _TYPER_COMPLETE_ARGS=(commandline -cp) fscreen"

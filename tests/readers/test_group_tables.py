@@ -1,0 +1,273 @@
+"""The recogniser, on small tables in the layouts that papers use."""
+
+import pytest
+from helpers import codes, message, numbers
+
+HEAD = " | A (n = 20) | B (n = 21) | C (n = 22)"
+AGE = "Age | 51.2 (9.1) | 48.0 (8.7) | 55.3 (9.6)"
+SIGNED = "Age | 51.2 ± 9.1 | 48.0 ± 8.7 | 55.3 ± 9.6"
+EXPECTED = ["20 51.2 9.1", "21 48.0 8.7", "22 55.3 9.6"]
+AS_SE = ["20 51.2 se9.1", "21 48.0 se8.7", "22 55.3 se9.6"]
+SD = "Values are mean (SD)."
+
+
+@pytest.fixture
+def table(read):
+    """Reads rows of cells parted by |. A cell that ends in @2 spans two columns."""
+
+    def cell(text):
+        content, _, span = text.strip().partition("@")
+        return f'<td colspan="{span or 1}">{content}</td>'
+
+    def build(*rows, note=SD, text=""):
+        body = "\n".join(f"<tr>{''.join(map(cell, row.split('|')))}</tr>" for row in rows)
+        return read("t.html", f"<p>{text}</p><h2>Results</h2><table>{body}</table><p>{note}</p>")
+
+    return build
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [HEAD, AGE],
+        [" | A, N=20 | B (n 21) | C<br>(N = 22<sup>1</sup>)", AGE],
+        [" | A | B | C", " | (n = 20) | (n = 21) | (n = 22)", AGE],
+        [" | A | B | C", "n | 20 | 21 | 22", AGE],
+        [" | A | B | C", AGE, "No. of patients | 20 | 21 | 22"],
+        [" | Arm (N = 63)@3", HEAD, AGE],
+        [" | 1995 | 2000 | 2005", " | n = 20 | n = 21 | n = 22", AGE],
+        [" | Low (n = 20) | Average (n = 21) | N (n = 22)", AGE],
+        [HEAD + " | Total (n = 63)", AGE + " | 51.6 (9.5)"],
+        [HEAD + " | Both doses (n = 43)", AGE + " | 51.7 (9.8)"],
+        [HEAD + " | Difference, A vs C", AGE + " | -4.1 (2.9)"],
+        [HEAD, "Age | 51.2±9.1<sup>a</sup> | 48·0 (±8·7)** | 55.3\u2009+/-\u20099.6 (31–70) b"],
+        [HEAD, "Age | 51,2 (9,1) | 48,0 (8,7)ª | 55,3† (9,6)"],
+        [
+            " | A (n = 20)@2 | B (n = 21)@2 | C (n = 22)@2",
+            " | Mean | SD | M | sd | Mean | SD",
+            "Age | 51.2 | 9.1 | 48.0 | 8.7 | 55.3 | 9.6",
+        ],
+        [
+            " | A@3 | B@3 | C@3",
+            " | n | M | SD" * 1 + " | n | M | SD" * 2,
+            "Age | 20 | 51.2 | 9.1 | 21 | 48.0 | 8.7 | 22 | 55.3 | 9.6",
+        ],
+        [
+            " | A mean | A SD | A n | B mean | B SD | B n | C mean | C SD | C n",
+            "Age | 51.2 | 9.1 | 20 | 48.0 | 8.7 | 21 | 55.3 | 9.6 | 22",
+        ],
+        [" | n | A | n | B | n | C", "Age | 20 | 51.2 (9.1) | 21 | 48.0 (8.7) | 22 | 55.3 (9.6)"],
+        [
+            HEAD,
+            "Age | | |",
+            "Mean (SD) | 51.2 (9.1) | 48.0 (8.7) | 55.3 (9.6)",
+            "Median (IQR) | 50.0 (12.0) | 47.5 (11.0) | 55.0 (9.0)",
+        ],
+        [
+            " | | A | B | C",
+            "Age | n | 20 | 21 | 22",
+            " | Mean | 51.2 | 48.0 | 55.3",
+            " | SD | 9.1 | 8.7 | 9.6",
+        ],
+        [HEAD, "Age | 51.2 | 48.0 | 55.3", " | (9.1) | (8.7) | (9.6)"],
+        [
+            " | A (n = 30) | B (n = 30) | C (n = 22)",
+            "Age | 51.2 ± 9.1 (n = 20) | 48.0 ± 8.7 n=21 | 55.3 ± 9.6",
+        ],
+        [" | A (n = 23) | B (n = 21) | C (n = 24)", AGE, "Missing | 3 | 0 | 2 (8.3%)"],
+        [" | A (n = 30) | B (n = 30) | C (n = 30)", "Completers | n = 20 | n = 21 | n = 22", AGE],
+        [
+            "Group | Age",
+            "A (n = 20) | 51.2 (9.1)",
+            "B (n = 21) | 48.0 (8.7)",
+            "C (n = 22) | 55.3 (9.6)",
+        ],
+        [
+            "Group | N | Mean | SD",
+            "A | 20 | 51.2 | 9.1",
+            "B | 21 | 48.0 | 8.7",
+            "C | 22 | 55.3 | 9.6",
+            "Total | 63 | 51.6 | 9.5",
+        ],
+        [
+            " | n (%) | Mean ± SD | p",
+            "Region | | | 0.04",
+            "A | 20 (32) | 51.2 ± 9.1 |",
+            "B | 21 (33) | 48.0 ± 8.7 |",
+            "C | 22 (35) | 55.3 ± 9.6 |",
+        ],
+        [
+            HEAD,
+            "Site | North | South | East",
+            "Smoker | | |",
+            "Yes | 5 (25) | 7 (33) | 2 (9)",
+            "No | 15 (75) | 14 (67) | 20 (91)",
+            AGE,
+        ],
+    ],
+    ids=range(27),
+)
+def test_layouts(table, rows):
+    (analysis,) = table(*rows)
+    assert numbers(analysis) == EXPECTED
+
+
+def test_names_places_and_thousands(table):
+    header = " | A, N = 1,007<sup>1</sup> | B (n = 1 200) | C (n = 22)"
+    (analysis,) = table(
+        header, "Energy (kJ/m<sup>2</sup>) | −11 186 (3,934) | 10,220 (2869) | 533.5 (41.9)"
+    )
+    assert numbers(analysis) == ["1007 -11186 3934", "1200 10220 2869", "22 533.5 41.9"]
+    assert [group.name for group in analysis.groups] == ["A", "B", "C"]
+    assert (analysis.id, analysis.source.line, analysis.source.row) == ("Energy (kJ/m²)", 2, 2)
+
+
+def test_comparisons_side_by_side_keep_their_own_p(table):
+    men, women = table(
+        " | Men@4 | Women@4", f"{HEAD} | P{HEAD} | P", f"{AGE} | 0.04{AGE[3:]} | 0.3"
+    )
+    assert (numbers(men), numbers(women)) == (EXPECTED, EXPECTED)
+    assert (men.id, codes(men), codes(women)) == ("Age, Men", [], ["mismatch"])
+
+
+def test_groups_by_times_are_compared_at_each_time(table):
+    header = [" | A (n = 20)@2 | B (n = 21)@2 | C (n = 22)@2", " | Pre | Post" * 3]
+    before, after = table(
+        *header, "Age | 51.2 (9.1) | 1.0 (2.0) | 48.0 (8.7) | 1.1 (2.0) | 55.3 (9.6) | 1.2 (2.0)"
+    )
+    assert (numbers(before), after.id) == (EXPECTED, "Age, Post")
+
+
+def test_a_table_that_starts_again_uses_its_new_sizes(table):
+    _, second = table(" | A (n = 50) | B (n = 50) | C (n = 50)", AGE, "Extension" + HEAD, AGE)
+    assert numbers(second) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Women | 11 (55.0) | 7 (33.3) | 21 (95.5)",
+        "Women | 11 (55) | 7 (35) | 21 (95)",
+        "Women | 55.0 (11) | 33.3 (7) | 95.5 (21)",
+        "Women | 11 (55%) | 7 (33%) | 21 (95%)",
+        "Lesions, n (%) | 110 (55.0) | 70 (33.3) | 210 (95.5)",
+        "Stay | 5.1 (3.0–8.2) | 4.0 (2.1, 7.0) | 6.0 [4.4; 9.0]",
+        "Glucose | 98 (69,132) | 97 (70,140) | 99 (71,150)",
+    ],
+)
+def test_counts_and_ranges_are_not_means(table, row):
+    assert [analysis.id for analysis in table(HEAD, row, AGE, note="Mean (SD) or n (%).")] == [
+        "Age"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "note", "reason"),
+    [
+        ([HEAD, AGE], "Values are median (IQR).", "medians"),
+        ([HEAD, AGE.replace("Age", "Age, median (IQR)")], SD, "medians"),
+        ([HEAD, AGE], "Mean (SD) or median (IQR).", "both means and medians"),
+        ([HEAD, AGE], "Least squares means (SE).", "model-based"),
+        ([HEAD, SIGNED], "Mean ± 95% CI.", "half-width"),
+        ([HEAD, AGE], "", "Nothing says"),
+        ([HEAD, SIGNED], "Mean ± SD or mean ± SE.", "both SDs and SEs"),
+        ([" | A | B | C", AGE], SD, "size"),
+        ([" | Patients (n = 60)@3", " | A | B | C", AGE], SD, "size"),
+        ([" | Baseline (n = 20) | Week 4 (n = 20) | 3 months (n = 19)", AGE], SD, "same people"),
+        (
+            [" | A (n = 9) | B (n = 9) | C (n = 9)", AGE],
+            SD + " Repeated-measures ANOVA.",
+            "repeated",
+        ),
+        ([HEAD + " | All (n = 22)", AGE + " | 51.6 (9.5)"], SD, "overlap"),
+        ([" | Model 1 (n = 90) | Model 2 (n = 80) | Model 3 (n = 70)", AGE], SD, "coefficients"),
+        ([" | A (n = 20) | B (n = 21)", "Age | 51.2 (9.1) | 48.0 (8.7)"], SD, "Fewer than three"),
+        ([HEAD, AGE.replace("Age", "Age (n = 50)")], SD, "n = 50"),
+        (
+            [HEAD, AGE.replace("Age", "Age<sup>a</sup>")],
+            SD + " <sup>a</sup>Missing for 5.",
+            "footnote",
+        ),
+        ([HEAD, SIGNED.replace("48.0 ± 8.7", "ND")], SD, "'ND'"),
+        ([HEAD, SIGNED.replace("48.0", "<img src='minus.gif'>48.0")], SD, "not a mean"),
+        (
+            [
+                " | n | Mean ± SD",
+                "Age | 20 | 51.2 ± 9.1",
+                "BMI | 21 | 28.0 ± 4.7",
+                "Pulse | 22 | 65.3 ± 9.6",
+            ],
+            SD,
+            "independent",
+        ),
+    ],
+    ids=range(19),
+)
+def test_what_cannot_be_read_safely_is_skipped_with_its_reason(table, rows, note, reason):
+    (analysis,) = table(*rows, note=note)
+    assert analysis.status == "skipped"
+    assert reason in message(analysis, "skipped")
+
+
+@pytest.mark.parametrize(
+    ("row", "note"),
+    [
+        (SIGNED, "Data are means ± S.E.M. SD, sleep duration."),
+        (AGE.replace("Age", "Age, mean (SE)"), SD),
+        (SIGNED.replace("Age", "Age<sup>b</sup>"), SD + " <sup>b</sup> Mean ± standard error."),
+    ],
+)
+def test_the_most_specific_statement_says_sd_or_se(table, row, note):
+    (analysis,) = table(HEAD, row, note=note)
+    assert (numbers(analysis), "spread_assumed" in codes(analysis)) == (AS_SE, False)
+
+
+@pytest.mark.parametrize(
+    ("p", "text", "expected", "basis"),
+    [
+        ("0.04", "", EXPECTED, "printed p"),
+        ("0.85", "", AS_SE, "printed p"),
+        ("", "Results are expressed as mean ± SEM.", AS_SE, "the text"),
+        ("", "", EXPECTED, "usual meaning"),
+    ],
+)
+def test_an_unlabelled_spread_is_inferred_and_noted(table, p, text, expected, basis):
+    (analysis,) = table(HEAD + " | P", f"{SIGNED} | {p}", note="", text=text)
+    assert numbers(analysis) == expected
+    assert basis in message(analysis, "spread_assumed")
+
+
+@pytest.mark.parametrize(
+    ("row", "note"),
+    [
+        (AGE.replace("(9.1)", "(9.1)<sup>2</sup>"), "<sup>2</sup>One withdrew (n = 20)."),
+        (AGE.replace("Age", "Age*"), "*A, n = 20; B, n = 21."),
+        (AGE.replace("Age", "Age (n = 20, 21, 22)"), ""),
+    ],
+)
+def test_sizes_from_footnotes_and_labels(table, row, note):
+    (analysis,) = table(HEAD.replace("20", "25"), row, note=f"{SD} {note}")
+    assert (numbers(analysis), "reading" in codes(analysis)) == (EXPECTED, True)
+
+
+@pytest.mark.parametrize(
+    ("title", "note", "code"),
+    [
+        ("P", "", "mismatch"),
+        ("P", "One-way ANOVA, then t-tests adjusted for multiple comparisons.", "mismatch"),
+        ("P*", "*Kruskal–Wallis test.", "other_test"),
+        ("P", "Welch's ANOVA.", "other_test"),
+        ("P", "P values are adjusted for age and sex.", "other_test"),
+        ("P for trend", "", "other_test"),
+        ("P (A vs B)", "", None),
+    ],
+)
+def test_a_p_from_another_test_is_not_called_an_error(table, title, note, code):
+    (analysis,) = table(f"{HEAD} | {title}", f"{AGE} | 0.31", note=f"{SD} {note}")
+    assert codes(analysis) == [code] * bool(code)
+
+
+def test_fail_on_skipped(run, save):
+    path = save("t.md", "| | A | B | C |\n|-|-|-|-|\n| Age | 1.0 ± 2 | 2.0 ± 2 | 3.0 ± 2 |")
+    assert run("batch", "examples/manuscript.md", path, "--fail-on", "skipped").exit_code == 1
+    assert "# skipped: " in run("batch", path, "--extract").stdout
