@@ -37,13 +37,14 @@ def assemble(problems: Sequence[Problem], screens: Screens, tests: Tests) -> Ite
             findings.append(_finding(name, row, tests.pieces.get(index), settings, passed, extra))
         printed = summary.reported_p.text if summary.reported_p else None
         f = problem.g.value * problem.nu / problem.q
-        notes = (
-            *_screen_notes(settings, Span(*p), passed, undecided),
-            *heading.notes,
-            *check_printed(problem, Span(*p)),
-            *problem.notes,
-            *_gaps_in_results(findings, settings),
-        )
+        notes = [*heading.notes]
+        if undecided or not passed:
+            notes[:0] = _screen_notes(settings, Span(*p), passed, undecided)
+        if printed or not isinstance(summary, Anova) or summary.reported_test:
+            notes += check_printed(problem, Span(*p))
+        notes += problem.notes
+        if settings.adjust is not Adjust.NONE or not settings.p_only:
+            notes += _gaps_in_results(findings, settings)
         yield Analysis(
             heading.id,
             "anova" if is_anova else "lm",
@@ -52,7 +53,7 @@ def assemble(problems: Sequence[Problem], screens: Screens, tests: Tests) -> Ite
             settings,
             Screen(f, problem.q, problem.nu, p[0], log_p / _LN10, passed, printed),
             tuple(findings),
-            notes,
+            tuple(notes),
             summary,
         )
 

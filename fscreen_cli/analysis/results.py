@@ -109,8 +109,8 @@ class Tally:
         for test in analysis.tests:
             if test.verdict:
                 counts[test.verdict] += 1
-        for code in {note.code for note in analysis.notes if note.code != analysis.status.value}:
-            counts[code] += 1
+        if analysis.notes:
+            counts.update({str(note.code) for note in analysis.notes} - {analysis.status})
 
     @property
     def checked(self) -> int:

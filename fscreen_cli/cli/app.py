@@ -52,4 +52,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="fscreen")
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(write_through=False)  # CI images often set PYTHONUNBUFFERED
+    try:
+        app(prog_name="fscreen")
+    finally:
+        gc.freeze()  # spares Python a last sweep of NumPy and SciPy on its way out

@@ -104,7 +104,7 @@ def _brackets(cases: Floats, first: int) -> tuple[Indices, Floats, Floats]:
         scan = t + np.sinh(_AROUND_ESTIMATE * np.arcsinh(reach))
         extra = np.concatenate([_kinks(t, d, c, nu), 0 * t + _AROUND_ZERO], axis=1)
         theta = np.sort(np.concatenate([scan, extra], axis=1), axis=1)
-        p = p_at(theta, t, d, c, nu)
+        p = _scan(theta, t, d, c, nu, alpha)
         inside = p >= alpha
         unbounded = inside[:, :1] | inside[:, -1:]
         if not unbounded.any():
@@ -115,6 +115,22 @@ def _brackets(cases: Floats, first: int) -> tuple[Indices, Floats, Floats]:
     row, column = np.nonzero(inside[:, 1:] != inside[:, :-1])
     left, right, leaving = theta[row, column], theta[row, column + 1], inside[row, column]
     return row + first, np.where(leaving, left, right), np.where(leaving, right, left)
+
+
+def _scan(theta: Floats, t: Floats, d: Floats, c: Floats, nu: Floats, alpha: Floats) -> Floats:
+    """p_at, but 0 where a bound shows that p is far below alpha, which is most of a scan.
+
+    The passing values of T include a whole tail from some b on, so p is at most 2 S(a) / S(b)
+    for the statistic a. With k(x) = (1 + x^2 / nu)^((1 - nu) / 2) / x, the tail S(x) lies between
+    k(x) / 2 and k(x) for x >= 1, up to one constant; so p <= 4 k(a) / k(b).
+    """
+    low, high = _failing_range(theta, t, d, c, nu)
+    a, b = np.abs(t - theta), np.maximum(np.nan_to_num(np.minimum(-low, high)), 1.0)
+    log_ratio = (nu - 1) / 2 * (np.log1p(b * b / nu) - np.log1p(a * a / nu))
+    is_needed = np.exp(np.minimum(log_ratio, 0.0)) * 4 * b >= a * alpha / 2
+    p = np.zeros_like(theta)
+    p[is_needed] = p_at(*(values[is_needed] for values in broadcast(theta, t, d, c, nu)))
+    return p
 
 
 def _seek_turning_points(theta: Floats, p: Floats, cases: Floats) -> None:

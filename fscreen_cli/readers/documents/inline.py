@@ -29,6 +29,7 @@ _NOTE_LIKE = re.compile(
     rf"|\s*[{_OPEN}{_SYMBOLS}+\[⁰¹²³⁴-⁹ªᵃ-ᵛ]|\s*[a-z1-9][.)]? |\s*[A-Z]{{2,}}\s*[,:=]",
     re.I,
 )
+_PLAIN_NUMBERS = re.compile(r"[-<\d][\d.%()]*(?: [(±\d][\d.%()]*)*", re.A)
 _FENCE = re.compile(r"(?m)^\s*(?:```|~~~|:::|</?div).*")
 _HEADING = re.compile(r"(?m)^#+ |\\(?:(?:sub)*section|hypertarget|end\{document\})")
 _OTHER_TABLE = re.compile(r"(?m)</?table\b.*|\\(?:begin|end)\{\w*tab\w+\}|^ *\|.*|^[ +]*-{3}.*")
@@ -66,6 +67,8 @@ def _marks(text: str) -> list[str]:
 def make_cell(raw: str) -> Cell:
     if not raw or raw.isspace():
         return Cell()
+    if _PLAIN_NUMBERS.fullmatch(raw):  # most cells
+        return Cell(raw)
     text, marks = _normalise(raw), []
 
     def take(match: re.Match[str]) -> str:
@@ -112,7 +115,7 @@ def attach_neighbours(table: Table, before: Sequence[str], after: Sequence[str])
         caption = after.pop(0)
     else:
         caption = before[0] if before and len(before[0]) < 200 else ""
-    notes = []
+    notes: list[str] = []
     for text in after[:12]:
         is_short = len(text) < (300 if not notes else 100)
         if is_caption(text) or not (is_short or _NOTE_LIKE.match(text)):

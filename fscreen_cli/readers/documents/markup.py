@@ -20,6 +20,7 @@ from fscreen_cli.readers.documents.table import Document, Spanned, Table, resolv
 
 _DOCTYPE = re.compile(r"<\?xml[^>]*\?>|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>", re.S)
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z_][\w.-]*;)")
+_LINE_BREAK = re.compile(r"\s*\n\s*")
 _BLOCKS = frozenset(["br", "break", "p", "div", "li", "title", "label", "fn", "def", "tr", "td"])
 _HIDDEN = frozenset(["script", "style", "del", "s", "strike", "annotation", "object-id"])
 _PICTURES = frozenset(["img", "inline-graphic", "graphic", "svg"])
@@ -32,11 +33,11 @@ def read_jats(text: str) -> Document:
     text = _ENTITY.sub(lambda m: "".join(f"&#{ord(c)};" for c in html5.get(m[1], UNREADABLE)), text)
     parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True, recover=True)
     root = _parse(text, parser, "XML")
-    for error in parser.error_log:  # type: ignore[attr-defined]
+    for error in parser.error_log:
         if error.level_name == "FATAL":
             message = f"This is not well-formed XML: {error.message}. Download or export it again."
             raise InputError(message, error.line)
-    tables = []
+    tables: list[Table] = []
     for wrap in root.iter("{*}table-wrap"):
         tables += _wrapped_tables(wrap)
     if not tables:
@@ -45,7 +46,7 @@ def read_jats(text: str) -> Document:
     abstract = " ".join("".join(element.itertext()) for element in opening)
     listings = _listings(root, "{*}preformat", "{*}code")
     etree.strip_elements(root, "{*}table-wrap", "{*}fig", "{*}ref-list", with_tail=False)
-    return Document(tables, "".join(root.itertext()), abstract, listings)
+    return Document(tables, _all_text(root), abstract, listings)
 
 
 def read_html(text: str) -> Document:
@@ -58,7 +59,7 @@ def read_html(text: str) -> Document:
             attach_neighbours(table, _neighbours(element, True), _neighbours(element, False))
     listings = _listings(root, "pre")
     etree.strip_elements(root, "table", "script", "style", with_tail=False)
-    return Document(tables, "".join(root.itertext()), root.findtext(".//title") or "", listings)
+    return Document(tables, _all_text(root), root.findtext(".//title") or "", listings)
 
 
 def _parse(text: str, parser: Any, kind: str) -> Any:
@@ -71,6 +72,10 @@ def _parse(text: str, parser: Any, kind: str) -> Any:
     return root
 
 
+def _all_text(root: Any) -> str:
+    return str(etree.tostring(root, method="text", encoding="unicode"))
+
+
 def _listings(root: Any, *tags: str) -> list[tuple[int | None, str]]:
     return [(element.sourceline, "".join(element.itertext())) for element in root.iter(*tags)]
 
@@ -81,7 +86,8 @@ def _name(element: Any) -> str:
 
 
 def _text(element: Any) -> str:
-    parts = [re.sub(r"\s*\n\s*", "\n", element.text or "")]
+    text = element.text or ""
+    parts = [_LINE_BREAK.sub("\n", text) if "\n" in text else text]
     for child in element:
         parts += [_child_text(child), child.tail or ""]
     return "".join(parts)
@@ -106,17 +112,17 @@ def _child_text(child: Any) -> str:
     return f"\n{text}\n" if name in _BLOCKS else text
 
 
-def _number(element: Any, *attributes: str) -> int | None:
-    values = (element.get(attribute, "").strip() for attribute in attributes)
-    return next((int(value[:9]) for value in values if value.isdecimal()), None)
+def _number(text: str | None) -> int:
+    return int(text.strip()[:9]) if text and text.strip().isdecimal() else 0
 
 
 def _spanned(element: Any, columns: dict[str, int]) -> Spanned:
-    width = _number(element, "colspan") or 1
-    if (first := element.get("namest")) in columns and (last := element.get("nameend")) in columns:
-        width = columns[last] - columns[first] + 1
-    height = _number(element, "rowspan") or (_number(element, "morerows") or 0) + 1
-    return Spanned(make_cell(_text(element)), width, height)
+    width, height = _number(element.get("colspan")), _number(element.get("rowspan"))
+    if columns:  # the OASIS table model
+        first, last = (columns.get(element.get(key)) for key in ("namest", "nameend"))
+        width = 1 if first is None or last is None else last - first + 1
+        height = _number(element.get("morerows")) + 1
+    return Spanned(make_cell(_text(element)), width or 1, height or 1)
 
 
 def _table(element: Any) -> Table:
@@ -151,7 +157,7 @@ def _wrapped_tables(wrap: Any) -> Iterator[Table]:
 def _neighbours(element: Any, preceding: bool) -> list[str]:
     """Text next to a table, nearest first, climbing out of wrappers that hold nothing else."""
     for holder in islice([element, *element.iterancestors()], 4):
-        texts = []
+        texts: list[str] = []
         for sibling in islice(holder.itersiblings(preceding=preceding), 16):
             name = _name(sibling)
             if name == "table" or (name != "script" and sibling.find(".//table") is not None):

@@ -8,7 +8,7 @@ from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.readers import limits
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Cell:
     """Compared by identity: a cell that spans several positions is one object in each of them."""
 

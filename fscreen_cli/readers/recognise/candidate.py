@@ -13,6 +13,8 @@ from fscreen_cli.readers.recognise.slots import Slot
 from fscreen_cli.readers.recognise.values import Shape, Value, read_p
 from fscreen_cli.readers.recognise.variables import Variable
 
+_BLANK = Cell()
+
 
 class Skip(Exception):
     """The numbers look like means but cannot be used, for the reason given."""
@@ -31,9 +33,11 @@ class Candidate:
 
     def cell(self, slot: Slot, row: int | None, role: Role = Role.VALUE) -> Cell:
         if row is None:
-            return Cell()
-        own = distinct(self.frame.body[row][column] for column in slot.columns.get(role, ()))
-        return own[0] if own else Cell()
+            return _BLANK
+        for column in slot.columns.get(role, ()):
+            if (cell := self.frame.body[row][column]).text:
+                return cell
+        return _BLANK
 
     def cells(self, slot: Slot) -> list[Cell]:
         """A group's mean, then its spread if that has a cell of its own."""
@@ -83,10 +87,10 @@ class Candidate:
             for role in (Role.VALUE, None, Role.N, Role.SD, Role.SE):
                 if role in rows and (cell := body[rows[role]][column.position]).text:
                     shared = [i for i, row in enumerate(body) if row[column.position] is cell]
-                    return cell if own.issuperset(shared) else Cell()
-            return Cell()
+                    return cell if own.issuperset(shared) else _BLANK
+            return _BLANK
         below = distinct(self.cell(slot, rows.get(Role.P)) for slot in self.comparison.slots)
-        return below[0] if len(below) == 1 else Cell()
+        return below[0] if len(below) == 1 else _BLANK
 
     def printed_p(self) -> PrintedP | None:
         return read_p(self.p_cell().text)

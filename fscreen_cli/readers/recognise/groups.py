@@ -59,8 +59,11 @@ def read_groups(frame: Frame, setting: Setting) -> Iterator[Outcome]:
     found = list(comparisons(frame, header))
     repeated = Counter(variable.name for variable in variables)
     staged: list[Outcome | _Draft] = []
+    reported: set[str] = set()
     for variable in variables:
         for comparison in found:
+            if comparison.problem in reported:
+                continue
             candidate = Candidate(frame, comparison, variable)
             name = _name(candidate, repeated[variable.name] > 1)
             source = setting.locate(variable.rows[Role.VALUE], comparison.slots[0].first)
@@ -70,6 +73,7 @@ def read_groups(frame: Frame, setting: Setting) -> Iterator[Outcome]:
                 staged.append(draft)
             except Skip as skip:
                 staged.append(Outcome(name, source, problem or str(skip), bool(problem)))
+                reported.update(filter(None, [comparison.problem]))
             except NotMeans:
                 continue
     votes = Counter(item.favoured for item in staged if isinstance(item, _Draft) and item.favoured)

@@ -1,6 +1,7 @@
 """A one-way layout from a record."""
 
 import math
+from itertools import count
 from typing import Any
 
 from fscreen_cli.analysis.errors import InputError, quoted, suggest
@@ -25,7 +26,7 @@ def build_anova(fields: Fields, heading: Heading) -> Anova:
             f"analysis needs from 2 to the limit of {limits.GROUPS}. Give a mean for each group.",
             fields.line("groups"),
         )
-    groups = tuple(_group(member, position) for position, member in enumerate(members, 1))
+    groups = tuple(map(_group, members, count(1)))
     if len({group.name for group in groups}) < len(groups):
         names = ((g.name, member.record.line) for g, member in zip(groups, members, strict=True))
         where = f" in {fields.spell('labels')}" if fields.has("labels") else ", or another id"
@@ -149,7 +150,7 @@ def _pairs(fields: Fields, key: str, names: list[str]) -> list[tuple[int, int]]:
 
 
 def _named_weights(fields: Fields, key: str) -> list[tuple[str, Any]]:
-    found = []
+    found: list[tuple[str, Any]] = []
     for item in fields.items(key):
         if isinstance(item, Record) and "weights" in item:
             entry = fields.child(item, "Each contrast")

@@ -100,14 +100,14 @@ def _from_result(stored: Fields, default_id: str) -> Summary:
 
 
 def _kind(fields: Fields) -> str:
-    of_anova, of_lm = (sorted(fields.record.keys() & only) for only in (_ANOVA_ONLY, _LM_ONLY))
+    of_anova, of_lm = _ANOVA_ONLY.intersection(fields.record), _LM_ONLY.intersection(fields.record)
     kind = fields.text("kind")
     if kind not in (None, *_KEYS):
         raise fields.error("kind", "but it must be anova or lm.")
     if (of_anova or kind == "anova") and (of_lm or kind == "lm"):
         raise InputError(
-            f"{quoted((of_anova or ['kind'])[0])} belongs to a comparison of groups and "
-            f"{quoted((of_lm or ['kind'])[0])} to a regression. An analysis is one or the other.",
+            f"{quoted(min(of_anova, default='kind'))} belongs to a comparison of groups and "
+            f"{quoted(min(of_lm, default='kind'))} to a regression. An analysis is one or the other.",
             fields.record.line,
         )
     if not (kind or of_anova or of_lm):

@@ -1,7 +1,7 @@
 """Typed access to a record, with errors that name the key, the value and the fix."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any, TypeVar
 
 from fscreen_cli.analysis.errors import InputError, closest, quoted, suggest
@@ -66,10 +66,12 @@ class Fields:
             )
         return Fields(value, self.source, self.decimal)
 
-    def allow(self, keys: Collection[str]) -> None:
+    def allow(self, keys: Set[str]) -> None:
         """Refuses repeated and unknown keys. Letter case and hyphens are forgiven."""
         if self.record.fault:
             raise self.record.fault
+        if self.record.keys() <= keys:
+            return
         for key in [key for key in self.record if key not in keys]:
             line, usual = self.line(key), key.strip().lower().replace("-", "_").replace("²", "2")
             if usual not in keys:
@@ -112,13 +114,13 @@ class Fields:
         return value.strip() or None if value else None
 
     def number(self, key: str) -> Number | None:
-        return self._parsed(key, parse_number, self.decimal)
+        return self._parsed(key, parse_number) if key in self.record else None
 
     def count(self, key: str) -> int | None:
-        return self._parsed(key, parse_count, self.decimal)
+        return self._parsed(key, parse_count) if key in self.record else None
 
     def printed_p(self, key: str) -> PrintedP | None:
-        return self._parsed(key, parse_p)
+        return self._parsed(key, lambda text, _: parse_p(text)) if key in self.record else None
 
     def level(self, key: str) -> float | None:
         number = self.number(key)
@@ -168,14 +170,14 @@ class Fields:
     def _of(self) -> str:
         return f" of {quoted(self.owner)}" if self.owner else ""
 
-    def _parsed(self, key: str, parse: Callable[..., T], *arguments: Any) -> T | None:
+    def _parsed(self, key: str, parse: Callable[[str, str | None], T]) -> T | None:
         value = self.record.get(key)
         if value is None:
             return None
         if not isinstance(value, str):
             raise self.error(key, "but it must be a single number.")
         try:
-            return None if value in _NULLS else parse(value, *arguments)
+            return None if value in _NULLS else parse(value, self.decimal)
         except InputError as error:
             raise self.error(key, str(error)) from None
 

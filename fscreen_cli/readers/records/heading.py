@@ -28,7 +28,7 @@ def read_options(fields: Fields, weaker: Options = NO_OPTIONS) -> Options:
 
 
 def read_extra(fields: Fields) -> Mapping[str, str]:
-    if not fields.has("extra"):
+    if "extra" not in fields.record or not fields.has("extra"):
         return NO_EXTRA
     extra = fields.child(fields.record["extra"], "'extra'")
     extra.allow(extra.record.keys())
@@ -36,6 +36,8 @@ def read_extra(fields: Fields) -> Mapping[str, str]:
 
 
 def read_notes(fields: Fields) -> tuple[Note, ...]:
+    if "notes" not in fields.record:
+        return ()
     notes = []
     for item in fields.items("notes"):
         if isinstance(item, str):

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from fscreen_cli.analysis.errors import InputError
@@ -34,12 +35,12 @@ def delimited(text: str) -> Sheet:
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
     # StringIO would hold four bytes for each character of a large file.
-    lines = (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    lines = map(itemgetter(0), re.finditer(r"[^\n]*\n|[^\n]+", text))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
-            cells = [cell.strip() for cell in cells]
+            cells = list(map(str.strip, cells))
             if any(cells):
                 yield line, cells
             line = reader.line_num + 1

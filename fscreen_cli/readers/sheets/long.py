@@ -58,15 +58,12 @@ def _by_id(
     alone = not header.id_columns and "mean" not in header.keys
     analyses: dict[str | int, list[Row]] = {}
     spellings: dict[str, str] = {}
-    shared: dict[str, str] = {}
     for name, (line, cells) in _identified_rows(sheet, header):
-        if _is_aside(header, cells, numeric):
+        if not cells[numeric[0]].isdecimal() and _is_aside(header, cells, numeric):
             if not all(map(_UNITS.fullmatch, cells)):
                 text = quoted(" ".join(filter(None, cells)))
                 file.warn(f"The row {text} has no numbers, so it was read as a remark.", line)
             continue
-        if sheet.name is None:
-            cells = [shared.setdefault(cell, cell) for cell in cells]  # repeats share memory
         if not alone and name not in analyses:
             twin = spellings.setdefault(
                 unicodedata.normalize("NFKC", name).casefold().rstrip("."), name
@@ -79,15 +76,18 @@ def _by_id(
 
 
 def _identified_rows(sheet: Sheet, header: Header) -> Iterator[tuple[str, Row]]:
-    parts = [""] * len(header.id_columns)
-    for line, cells in sheet.rows():
+    parts, name, width = [""] * len(header.id_columns), "", len(header.cells)
+    for row in sheet.rows():
+        line, cells = row
         if line <= header.line or cells == header.cells:
             continue
-        cells += [""] * (len(header.cells) - len(cells))
+        if len(cells) < width:
+            cells += [""] * (width - len(cells))
         for position, column in enumerate(header.id_columns):
             if cells[column] and cells[column] != parts[position]:
                 parts[position:] = [cells[column]] + [""] * (len(parts) - position - 1)
-        yield " / ".join(filter(None, parts)), (line, cells)
+                name = " / ".join(filter(None, parts))
+        yield name, row
 
 
 def _completes(rows: list[Row], cells: list[str], header: Header) -> bool:

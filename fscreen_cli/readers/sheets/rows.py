@@ -14,9 +14,9 @@ from fscreen_cli.readers.sheets.grid import Row
 _MEASURES = ("mean", "sd", "se", "f", "t", "estimate", "ci_low", "ci_high", "rse", *SCREEN_KEYS)
 NUMERIC_KEYS = frozenset(["n", "p", "df", "m", "ci", *_MEASURES])
 _GROUP_KEYS = ("name", "n", "mean", "sd", "se")
-_ANOVA_KEYS = ("reported_p", "reported_test", "control", *SETTING_KEYS)
+_ANOVA_KEYS = ("reported_p", "reported_test", "control", "contrast", "pair", *SETTING_KEYS)
 _MISSING = frozenset(["", "NA", "N/A", "n/a", "na", "-", "–", "—", ".", "#N/A"])
-_TOTAL = re.compile(r"(grand )?totals?|all( groups)?|overall|sum|combined", re.I)
+_TOTALS = {"total", "totals", "grand total", "all", "all groups", "overall", "sum", "combined"}
 
 
 def to_record(header: Header, rows: list[Row], decimal: str | None, *, is_stated: bool) -> Record:
@@ -79,14 +79,18 @@ def _extra(header: Header, rows: list[Row]) -> Record:
     )
 
 
-def _own(header: Header, row: Row, keys: Iterable[str]) -> Record:
-    line, cells = row
-    record = Record.at(line)
-    for key in keys:
-        column = header.keys.get(key)
-        if column is not None and (key == "name" or cells[column] not in _MISSING):
-            record[key] = cells[column]
-    return record
+def _own(header: Header, rows: list[Row], keys: Iterable[str]) -> list[Record]:
+    """A record for each row, of the cells that are filled."""
+    columns = [(key, header.keys[key]) for key in keys if key in header.keys]
+    records = []
+    for line, cells in rows:
+        record = Record()
+        record.line = line
+        for key, column in columns:
+            if cells[column] not in _MISSING or key == "name":
+                record[key] = cells[column]
+        records.append(record)
+    return records
 
 
 def _add_shared(record: Record, found: list[tuple[str, int, str]], decimal: str | None) -> None:
@@ -97,7 +101,8 @@ def _add_shared(record: Record, found: list[tuple[str, int, str]], decimal: str 
         elif not _same(value, record[key], decimal):
             raise InputError(
                 f"{key} is {quoted(value)} here but {quoted(record[key])} on line "
-                f"{record.lines[key]}. Rows with one id must agree on it; give each model its own id.",
+                f"{record.lines[key]}. Rows with one id must agree on it; "
+                "give each model its own id.",
                 line,
             )
 
@@ -112,18 +117,19 @@ def _same(first: str, second: str, decimal: str | None) -> bool:
 
 
 def _add_groups(record: Record, header: Header, rows: list[Row], decimal: str | None) -> None:
-    groups = [_own(header, row, _GROUP_KEYS) for row in rows]
-    for group in groups:
-        if "sd" in group:
-            group.pop("se", None)  # statistics packages export both
-    total = next((g for g in groups if _TOTAL.fullmatch(g.get("name", ""))), None)
-    if total is not None and _is_sum(total, groups, decimal):
-        groups.remove(total)
-        record["notes"] = f"The row {quoted(total['name'])} sums the others, so it was left out."
-    record["groups"] = groups
-    _add_shared(record, _filled(header, rows, _ANOVA_KEYS), decimal)
-    for key, _, value in _filled(header, rows, ("contrast", "pair")):
-        if value not in record.setdefault(key, []):
+    groups = record["groups"] = _own(header, rows, _GROUP_KEYS)
+    for group in list(groups):
+        if "se" in group and "sd" in group:
+            del group["se"]  # statistics packages export both
+        if group.get("name", "").lower() in _TOTALS and _is_sum(group, groups, decimal):
+            groups.remove(group)
+            record["notes"] = f"The row {quoted(group['name'])} sums the others, so it was left out."
+    if header.keys.keys().isdisjoint(_ANOVA_KEYS):
+        return
+    for key, line, value in _filled(header, rows, _ANOVA_KEYS):
+        if key not in ("contrast", "pair"):
+            _add_shared(record, [(key, line, value)], decimal)
+        elif value not in record.setdefault(key, []):
             record[key].append(value)
 
 
@@ -136,7 +142,7 @@ def _is_sum(total: Record, groups: list[Record], decimal: str | None) -> bool:
 
 
 def _add_tests(record: Record, header: Header, rows: list[Row], decimal: str | None) -> None:
-    tests = [_own(header, row, (*TERM_KEYS, "ci_low", "ci_high", "test_p")) for row in rows]
+    tests = _own(header, rows, (*TERM_KEYS, "ci_low", "ci_high", "test_p"))
     shared = _filled(header, rows, (*MODEL_KEYS, *SETTING_KEYS))
     printed = {line: value for key, line, value in shared if key == "reported_p"}
     # One printed p for a model is the screen's. Several can only be the tests' own.
@@ -144,7 +150,7 @@ def _add_tests(record: Record, header: Header, rows: list[Row], decimal: str | N
         shared = [entry for entry in shared if entry[0] != "reported_p"]
     else:
         printed = {}
-    shared += [("reported_p", *rest) for _, *rest in _filled(header, rows, ["model_p"])]  # type: ignore[misc]
+    shared += [("reported_p", line, p) for _, line, p in _filled(header, rows, ["model_p"])]
     _add_shared(record, shared, decimal)
     for test, row in zip(tests, rows, strict=True):
         if "ci_low" in test or "ci_high" in test:
