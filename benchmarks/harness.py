@@ -17,7 +17,9 @@ class Cost(NamedTuple):
 def process(*command):
     """Wall time and peak memory of one whole process (Linux reports memory in kilobytes)."""
     start = time.perf_counter()
-    child = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    child = subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(child.pid, 0)
     if status:
         sys.exit(f"This failed: {' '.join(map(str, command))}")

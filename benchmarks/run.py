@@ -31,14 +31,18 @@ def write_sheet(path, analyses, *, all_pass=False):
     """Three-group analyses, from null to strong effects, with numbers rounded as papers do."""
     n = RNG.integers(10, 200, (4 * analyses, 3))
     sd = RNG.uniform(0.8, 1.2, n.shape).round(2) * 10
-    mean = (50 + RNG.normal(size=n.shape) * (sd / np.sqrt(n) + RNG.uniform(0, 4, (len(n), 1)))).round(2)
+    mean = (
+        50 + RNG.normal(size=n.shape) * (sd / np.sqrt(n) + RNG.uniform(0, 4, (len(n), 1)))
+    ).round(2)
     between = (n * (mean - np.average(mean, 1, n, keepdims=True)) ** 2).sum(1)
     nu = n.sum(1) - 3
     passes = between / 2 / (((n - 1) * sd**2).sum(1) / nu) > stats.f.isf(0.05, 2, nu)
     with path.open("w") as out:
         out.write("id,group,n,mean,sd\n")
         for i in np.flatnonzero(passes | (not all_pass))[:analyses]:
-            out.writelines(f"s{i},{'abc'[j]},{n[i, j]},{mean[i, j]:.2f},{sd[i, j]:.2f}\n" for j in range(3))
+            out.writelines(
+                f"s{i},{'abc'[j]},{n[i, j]},{mean[i, j]:.2f},{sd[i, j]:.2f}\n" for j in range(3)
+            )
     return path
 
 
@@ -54,7 +58,12 @@ def batch(folder):
     show("  peak memory", large.megabytes, "MB", most=500)
     show("  time for ten times the rows", large.seconds / small.seconds, "times", most=11)
     full = fscreen("batch", write_sheet(folder / "in.csv", 5000, all_pass=True), "-o", output)
-    show("5,000 that pass, with intervals and estimates", 15_000 / full.seconds, "tests/s", least=1000)
+    show(
+        "5,000 that pass, with intervals and estimates",
+        15_000 / full.seconds,
+        "tests/s",
+        least=1000,
+    )
 
 
 def startup(_):

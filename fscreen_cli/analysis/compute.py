@@ -108,7 +108,8 @@ def _log_p_values(tests: _Inputs) -> Floats:
 
 def _by_family(problems: Sequence[Problem], tests: _Inputs, log_p: Floats) -> tuple[Floats, Floats]:
     """Adjusted p-values and min_alpha0, with families of one shape handled together."""
-    starts, start = defaultdict(list), 0
+    starts: dict[tuple[int, Adjust, float], list[int]] = defaultdict(list)
+    start = 0
     for problem in problems:
         size, settings = len(problem.names), problem.settings
         if settings.adjust is Adjust.NONE:

@@ -28,7 +28,7 @@ class Source(NamedTuple):
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}" if self.file and self.line else self.file
-        return ", ".join(filter(None, [place, self.table, self.row and f"row {self.row}"]))
+        return ", ".join(filter(None, [place, self.table, f"row {self.row}" if self.row else None]))
 
 
 class Note(NamedTuple):

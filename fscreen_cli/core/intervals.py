@@ -38,7 +38,8 @@ def p_at(theta: ArrayLike, t: ArrayLike, d: ArrayLike, c: ArrayLike, nu: ArrayLi
     log_passing = np.logaddexp(below_low, above_high)
 
     def share(log_tail: Floats) -> Floats:
-        return np.exp(np.minimum(np.minimum(log_beyond, log_tail) - log_passing, 0.0))
+        result: Floats = np.exp(np.minimum(np.minimum(log_beyond, log_tail) - log_passing, 0.0))
+        return result
 
     # In each direction: the tail beyond the statistic, less its part inside (low, high).
     whole = share(log_beyond)

@@ -47,15 +47,19 @@ class Fit(NamedTuple):
         return result
 
 
+def triangular_factor(matrices: Floats) -> Floats:
+    return np.asarray(np.linalg.qr(matrices, mode="r"))
+
+
 def decompose(x: Floats, y: Floats, columns: Sequence[int], *, centre: bool) -> Fit:
     """With `centre`, an intercept is taken out first, which keeps digits on offset scales."""
     means = np.append(x.mean(axis=0)[list(columns)], y.mean()) * centre
     width = len(columns) + 1
-    r = np.zeros((width + centre, width + centre))
+    r: Floats = np.zeros((width + centre, width + centre))
     for rows in blocks(len(y), max(4 * width, 4096)):
         ones = np.ones((rows.stop - rows.start, int(centre)))  # absorbs the error of the means
         block = np.column_stack([x[rows][:, columns], y[rows]]) - means
-        r = np.linalg.qr(np.vstack([r, np.hstack([ones, block])]), mode="r")
+        r = triangular_factor(np.vstack([r, np.hstack([ones, block])]))
     r = r[-width:, -width:]
     return Fit(r, np.hypot(np.linalg.norm(r, axis=0), np.abs(means) * np.sqrt(len(y))))
 

@@ -10,8 +10,9 @@ def adjust(log_p: Floats, method: str) -> Floats:
     size = log_p.shape[-1]
     if method == "sidak":
         with np.errstate(divide="ignore"):
-            direct = np.log(-np.expm1(size * np.log1p(-np.exp(log_p))))
-        return np.where(log_p < -100, log_p + np.log(size), direct)
+            direct: Floats = np.log(-np.expm1(size * np.log1p(-np.exp(log_p))))
+        direct[log_p < -100] = log_p[log_p < -100] + np.log(size)
+        return direct
     order = np.argsort(log_p, axis=-1)
     ranked = np.take_along_axis(log_p, order, axis=-1) + np.log(_multipliers(size, method))
     if method == "by":

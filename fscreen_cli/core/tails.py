@@ -25,8 +25,10 @@ def log_tail(x: ArrayLike, m: ArrayLike, nu: ArrayLike) -> Floats:
 def log_t_tail(t: ArrayLike, nu: ArrayLike) -> Floats:
     """log Pr(T >= t) for Student's T, for t of either sign."""
     t, nu = broadcast(t, nu)
-    log_half = log_tail(t * t / nu, 1.0, nu) - np.log(2.0)
-    return np.where(t >= 0, log_half, np.log1p(-np.exp(log_half)))
+    log_half: Floats = log_tail(t * t / nu, 1.0, nu) - np.log(2.0)
+    below = t < 0
+    log_half[below] = np.log1p(-np.exp(log_half[below]))
+    return log_half
 
 
 def critical_ratio(alpha: ArrayLike, m: ArrayLike, nu: ArrayLike) -> Floats:
@@ -44,7 +46,8 @@ def critical_ratio(alpha: ArrayLike, m: ArrayLike, nu: ArrayLike) -> Floats:
 
 def critical_t(alpha: ArrayLike, nu: ArrayLike) -> Floats:
     """The two-sided critical value of Student's T."""
-    return np.sqrt(critical_ratio(alpha, 1.0, nu) * np.asarray(nu, dtype=float))
+    t: Floats = np.sqrt(critical_ratio(alpha, 1.0, nu) * np.asarray(nu, dtype=float))
+    return t
 
 
 def inverse_log_tail(log_p: Floats, m: Floats, nu: Floats) -> Floats:
@@ -90,7 +93,8 @@ def _log_beta(a: Floats, b: Floats) -> Floats:
         + (1 / total - 1 / large) / 12
         - (total**-3.0 - large**-3.0) / 360
     )
-    return np.where(large > 500, special.gammaln(small) - log_gamma_ratio, special.betaln(a, b))
+    by_stirling: Floats = special.gammaln(small) - log_gamma_ratio
+    return np.asarray(np.where(large > 500, by_stirling, special.betaln(a, b)))
 
 
 def _log_far_tail(x: Floats, m: Floats, nu: Floats) -> Floats:

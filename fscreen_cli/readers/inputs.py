@@ -57,7 +57,8 @@ def expand(paths: Iterable[str], reading: Reading) -> list[str]:
 
 
 def _walk(folder: str, reading: Reading) -> list[str]:
-    found, others = [], []
+    found: list[str] = []
+    others: list[str] = []
 
     def unreadable(error: OSError) -> None:
         found.append(str(error.filename))  # reading it reports the reason
@@ -112,9 +113,9 @@ def binary_format(file: File) -> str | None:
         members = archive_members(file)
         if any(member.startswith("word/") for member in members):
             return "docx"
-        if "xl/workbook.xml" not in members and b"spreadsheet" not in file.data[:200]:
-            if file.suffix != ".ods":
-                raise InputError("This archive is not a DOCX, XLSX or ODS file. Save it as one.")
+        is_ods = b"spreadsheet" in file.data[:200] or file.suffix == ".ods"
+        if "xl/workbook.xml" not in members and not is_ods:
+            raise InputError("This archive is not a DOCX, XLSX or ODS file. Save it as one.")
         return "workbook"
     if file.data.startswith(b"\xd0\xcf\x11\xe0"):
         if file.suffix in (".doc", ".docx"):

@@ -8,8 +8,8 @@ from fscreen_cli.analysis.numbers import Number, PrintedP
 from fscreen_cli.readers import limits
 
 # Unicode normalisation would also turn a superscript footnote mark into one more digit.
-LOOK_ALIKES = {
-    **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},
+LOOK_ALIKES: dict[int, str] = {
+    **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},
     **dict.fromkeys(map(ord, "−‐‑‒–﹣"), "-"),
     **dict.fromkeys([0xA0, 0x202F, 0x205F, 0x3000, *range(0x2000, 0x200B)], " "),
     **dict.fromkeys([0xAD, 0xFEFF, 0x2060, *range(0x200B, 0x2010)], ""),

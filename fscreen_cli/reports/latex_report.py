@@ -54,7 +54,7 @@ def write(results: Iterable[Analysis], out: TextIO, context: Context) -> None:
 def _character(char: str) -> str:
     if char in _ESCAPES:
         return _ESCAPES[char]
-    base, *marks = unicodedata.normalize("NFD", char)
+    base, *marks = list(unicodedata.normalize("NFD", char))
     is_accented = char < "\u0180" and base.isascii() and all(mark in _ACCENTS for mark in marks)
     if char.isascii() or is_accented or char in _PLAIN_TEX_KNOWS:
         return char

@@ -10,6 +10,7 @@ from numpy.random import Generator
 from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.core import oneway, pvalues
 from fscreen_cli.core.arrays import Flags, Floats, blocks
+from fscreen_cli.core.least_squares import triangular_factor
 from fscreen_cli.core.tails import critical_ratio
 from fscreen_cli.studies.designs import Design, Groups, Regression
 
@@ -87,18 +88,18 @@ def _regression(design: Regression, size: int, rng: Generator) -> Draws:
     n, p, sigma, effect = design.n, design.q, design.sigma, design.effect
     if design.errors == "normal":
         # Normal predictors are rotation invariant, so each sum of squares has a law of its own.
-        length = np.sqrt(rng.chisquare(n - p, size))
-        w = effect * length + sigma * rng.standard_normal(size)
+        length: Floats = np.sqrt(rng.chisquare(n - p, size))
+        w: Floats = effect * length + sigma * rng.standard_normal(size)
         noise = sigma**2 + effect**2
         signal = sum(b * b for b in design.beta[1:]) * rng.chisquare(n - 1, size)
-        others = noise * noncentral_chi2(rng, p - 1, signal / noise)
-        residual = sigma**2 * rng.chisquare(design.nu, size)
+        others: Floats = noise * noncentral_chi2(rng, p - 1, signal / noise)
+        residual: Floats = sigma**2 * rng.chisquare(design.nu, size)
     else:
         data = rng.standard_normal((size, n, p + 1))  # the tested predictor last, then the outcome
         data[:, :, p] = data[:, :, :p] @ design.beta[::-1] + sigma * _ERRORS[design.errors](
             rng, (size, n)
         )
-        r = np.linalg.qr(data - data.mean(axis=1, keepdims=True), mode="r")
+        r = triangular_factor(data - data.mean(axis=1, keepdims=True))
         length, w = np.abs(r[:, p - 1, p - 1]), r[:, p - 1, p] * np.sign(r[:, p - 1, p - 1])
         others, residual = (r[:, : p - 1, p] ** 2).sum(axis=1), r[:, p, p] ** 2
     return Draws(w / length, np.sqrt(residual / design.nu) / length, others / residual, residual)

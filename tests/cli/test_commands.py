@@ -46,7 +46,8 @@ def test_nothing_to_check_is_not_clean(report, save, name, text):
 
 
 def test_settings_flag_beats_analysis_beats_file(report):
-    text = "alpha0: 0.1\nalpha: 0.2\nadjust: holm\nanalyses:\n- {n: 99, p: 5, r2: 0.2, t: 2, alpha: 0.3, adjust: by}"
+    text = "alpha0: 0.1\nalpha: 0.2\nadjust: holm\n"
+    text += "analyses:\n- {n: 99, p: 5, r2: 0.2, t: 2, alpha: 0.3, adjust: by}"
     (found,) = report("batch", "-", "--adjust", "sidak", stdin=text)["analyses"]
     assert (found["alpha0"], found["alpha"], found["adjust"]) == (0.1, 0.3, "sidak")
 

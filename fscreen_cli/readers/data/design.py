@@ -74,8 +74,8 @@ def _matrix(side: Any, frame: pd.DataFrame, has_lines: bool) -> tuple[Floats, An
         if (bad := ~(np.abs(column) < 1e100)).any():
             row = frame.index[int(bad.argmax())]
             raise InputError(
-                f"{quoted(name)} is {column[bad][0]} in {bad.sum():,} row(s), first in row {row}, but "
-                "it must be finite and below 1e100. Check the transform, or the values.",
+                f"{quoted(name)} is {column[bad][0]} in {bad.sum():,} row(s), first in row "
+                f"{row}, but it must be finite and below 1e100. Check the transform and the data.",
                 int(row) if has_lines else None,
             )
     return values, matrix.model_spec

@@ -18,7 +18,8 @@ _SYMBOLS = "*†‡§¶‖ǁ#△▲◊"
 _SYMBOL_MARK = re.compile(rf"(?<=\S) ?([{_SYMBOLS}]+|\[(?:\d|[a-z])\](?!\w))(?![^\W\d_]| of\b)")
 _ONE_MARK = re.compile(rf"([{_SYMBOLS}])\1*|[^\s,;()\[\]{_SYMBOLS}]+")
 _FOOTNOTE_START = re.compile(
-    rf"(?:^|(?<=[.;:)\n])|(?<=[.;:,)] )|(?<=  ))\s*((?:{_OPEN}[^{_CLOSE}]*{_CLOSE})+|[{_SYMBOLS}]+|\[\w\])"
+    r"(?:^|(?<=[.;:)\n])|(?<=[.;:,)] )|(?<=  ))"
+    rf"\s*((?:{_OPEN}[^{_CLOSE}]*{_CLOSE})+|[{_SYMBOLS}]+|\[\w\])"
     r"|(?:^|(?<=\n))\s*(\(?[a-z1-9][.)]|[b-z1-9](?= [A-Z])|a(?= [A-Z]))(?= )"
 )
 _LABEL = re.compile(

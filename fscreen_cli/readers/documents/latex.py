@@ -57,7 +57,8 @@ def _table(text: str, opening: re.Match[str], end: int) -> Table:
         spec, start = argument(text, start)
     body, caption = _take_caption(_without_repeats(text[start:end]))
     joiners, first_line = _joiners(spec), _line(text, start)
-    rows, lines = [], []
+    rows: list[list[Spanned]] = []
+    lines = []
     hanging: dict[int, tuple[Cell, int]] = {}
     for offset, source in split_outside_groups(body, "\\\\", "\\tabularnewline"):
         source = re.sub(r"^\*?\[[-\d.]+\s*[a-z]{2}\]", "", source)

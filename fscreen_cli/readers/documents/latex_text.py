@@ -40,6 +40,7 @@ _CHARACTERS = {
 _SPACES = ("quad", "qquad", "enspace", "hspace")
 _MACRO = re.compile(r"\\([A-Za-z]+)\*?|\^|\\\\(?:\[[^\]]*\])?|\\.", re.S)
 _OPTIONS = re.compile(r"(?:\[[^\]]*\])*")
+_TRIMMED_RULE = re.compile(r"(?:\[[^\]]*\])?(?:\([^)]*\))?")
 
 
 def argument(text: str, start: int) -> tuple[str, int]:
@@ -92,9 +93,8 @@ def _without_layout(source: str) -> str:
             content, position = _raised_content(source, position)
             parts.append(raised(_without_layout(content)) if len(content) < 40 else "")
         elif name in _ARGUMENTS or name in _SPACES:
-            skip = re.compile(r"(?:\([lr]{1,2}[^)]*\))?" if name == "cmidrule" else "")
-            for pattern in (_OPTIONS, skip):
-                position = pattern.match(source, position).end()  # type: ignore[union-attr]
+            options = (_TRIMMED_RULE if name == "cmidrule" else _OPTIONS).match(source, position)
+            position = options.end() if options else position
             for _ in range(_ARGUMENTS.get(name, name == "hspace")):
                 _, position = argument(source, position)
             parts.append("\u00a0\u00a0" if name in _SPACES else "")

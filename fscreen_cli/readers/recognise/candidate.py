@@ -30,6 +30,7 @@ class Candidate:
     comparison: Comparison
     variable: Variable
     notes: list[Note] = field(default_factory=list)
+    _cells: dict[Slot, list[Cell]] = field(default_factory=dict)
 
     def cell(self, slot: Slot, row: int | None, role: Role = Role.VALUE) -> Cell:
         if row is None:
@@ -41,6 +42,11 @@ class Candidate:
 
     def cells(self, slot: Slot) -> list[Cell]:
         """A group's mean, then its spread if that has a cell of its own."""
+        if slot not in self._cells:
+            self._cells[slot] = self._find_cells(slot)
+        return self._cells[slot]
+
+    def _find_cells(self, slot: Slot) -> list[Cell]:
         rows = self.variable.rows
         mean = self.cell(slot, rows[Role.VALUE])
         for role in (Role.SD, Role.SE):

@@ -50,8 +50,8 @@ def comparisons(frame: Frame, header: Header) -> Iterator[Comparison]:
     ]
     slots = [slot for slot in header.slots if not (slot.path and is_total(slot.path[-1]))]
     if len(slots) > 5 * limits.GROUPS or not all(slot.path for slot in slots):
-        problem = _TOO_MANY if all(slot.path for slot in slots) else _UNCLEAR
-        yield Comparison("", [" ".join(slot.path) for slot in slots], slots, None, problem)
+        reason = _TOO_MANY if all(slot.path for slot in slots) else _UNCLEAR
+        yield Comparison("", [" ".join(slot.path) for slot in slots], slots, None, reason)
         return
     blocks = list(_arrange(frame, slots, header.p_columns, totals)) if slots else []
     for title, members, depth in blocks:

@@ -16,7 +16,9 @@ def fill_screen(
     model: Model, cells: dict[str, str], labels: dict[str, str], hides_terms: bool
 ) -> str | None:
     """Fills in the screen from the fit statistics, or says why it cannot."""
-    matches = {key: re.match(NUMBER, cells.get(key, "")) for key in ("n", "r2", "adj_r2", "model_f")}
+    matches = {
+        key: re.match(NUMBER, cells.get(key, "")) for key in ("n", "r2", "adj_r2", "model_f")
+    }
     numbers = {key: match[0] for key, match in matches.items() if match}
     model.screen.update(numbers)
     of_f, of_rse = (_DF.search(cells.get(k, "") + labels.get(k, "")) for k in ("model_f", "rse"))
@@ -26,7 +28,11 @@ def fill_screen(
     spans = {key: parse_number(text, ".").span() for key, text in numbers.items() if key != "n"}
     is_checked = len(spans) > 1
     can_search = is_checked and "model_f" in spans
-    if "n" not in numbers or (hides_terms and not can_search) or not (is_checked or model.intercept):
+    if (
+        "n" not in numbers
+        or (hides_terms and not can_search)
+        or not (is_checked or model.intercept)
+    ):
         return _UNSETTLED
     n, shown = parse_count(numbers["n"], "."), len(model.terms) - (model.intercept is not None)
 

@@ -22,7 +22,7 @@ from fscreen_cli.readers.records.build import build
 from fscreen_cli.readers.records.fields import Record
 
 _DOUBTS = {
-    Doubt.UNLABELLED: "Nothing says that these are means with SDs or SEs, and no printed p shows it.",
+    Doubt.UNLABELLED: "Nothing says that these are means with SDs or SEs, and no p shows it.",
     Doubt.MEDIANS: "The table has both means and medians, and does not say which this row holds.",
     Doubt.COUNTS: "These could be counts with percentages; nothing says that they are means.",
 }

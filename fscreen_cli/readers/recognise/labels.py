@@ -1,13 +1,13 @@
 """What a header or a row label names: a statistic, a time, a total, a group."""
 
 import re
-from enum import Enum, auto
+from enum import StrEnum, auto
 from functools import lru_cache
 
 from fscreen_cli.readers.recognise.values import SIZE
 
 
-class Role(Enum):
+class Role(StrEnum):
     VALUE = auto()  # a mean, alone or with its spread
     SD = auto()
     SE = auto()
@@ -20,49 +20,72 @@ class Role(Enum):
 
 _SD = r"(?:sds?|s\.d|std?\.? ?dev\w*|std|standard deviations?)\.?"
 _SE = r"(?:sem?s?|s\.e\.?m?|std?\.? ?err\w*|standard errors?(?: of the mean)?)\.?"
-_SPREAD = rf"(?:{_SD}|{_SE})"
 _MEAN = r"(?:means?|average|m|x̄|x)"
-_MEAN_WITH = rf"{_MEAN}(?: values?| scores?)? ?(?:[(\[±,/]|\+/?-|and)[ ±]*{_SPREAD}[)\]]?"
-_ALTERNATIVE = r"(?:,? ?(?:or|/|;) ?(?:n? ?\(?%\)?|median ?[(\[][^)\]]*[)\]]))*"
+_MEAN_WITH = rf"{_MEAN}(?: values?| scores?)? ?(?:[(\[±,/]|\+/?-|and)[ ±]*(?:{_SD}|{_SE})[)\]]?"
+_AND_RANGE = r"(?: ?[(\[,;] ?(?:range|min\W+max)[)\]]?)?"
+_OR_OTHERS = r"(?:,? ?(?:or|/|;) ?(?:n? ?\(?%\)?|median ?[(\[][^)\]]*[)\]]))*"
 _PEOPLE = (
     r"(?:patients|participants|subjects|cases|observations|animals|women|men|children|respondents)"
 )
+_NUMBER_OF = r"(?:n|no\.?|number)(?: of)?"
 _ROLES = {
-    Role.VALUE: rf"(?:n ?\(%\),? ?(?:or|/) ?)?(?:{_MEAN_WITH}(?: ?[(\[,;] ?(?:range|min\W+max)[)\]]?)?|means?|average|m|x̄){_ALTERNATIVE}",
-    Role.SD: rf"[(\[]?± ?{_SD}[)\]]?|[(\[]?{_SD}[)\]]?",
-    Role.SE: rf"[(\[]?± ?{_SE}[)\]]?|[(\[]?{_SE}[)\]]?",
-    Role.N: rf"\(?n\)?|no\.|number|count|sample size\b.*|group size|n[- ]?obs\.?|valid n|total n|n non-missing"
-    rf"|(?:no\.?|number|n)(?: of)? (?:{_PEOPLE}|analy[sz]ed|assessed|evaluable)(?:,? \(?n\)?)?|{_PEOPLE},? \(?(?:n|no\.?)\)?",
-    Role.MISSING: r"(?:(?:total )?(?:n|no\.?|number)(?: of)?[- ]?)?\(?(?:miss(?:ing)?|unknown|not (?:available|recorded|reported))\)?"
-    r"(?: values?| data)?(?:,? ?\(?(?:n|no\.?)\)?)?(?: ?\(%\))?|na'?s|nmiss",
-    Role.P: r"(?:.*\W)?(?:p(?:[-. _]*(?:val(?:ue)?s?|overall|trend))|sig(?:n(?:ificance)?)?\.?)(?:\W.*)?"
-    r"|p ?\d?|p[ (]+(?:for|trend|anova|overall|between).*|(?:anova|overall|group) \(?p\)?|statistics?|anova",
-    Role.COUNT: r"(?:n|no\.?|number)? ?[(\[]?%[)\]]?(?: ?\(n\))?|n/n.*|percent\w*",
-    Role.OTHER: r"(?:geometric mean|ls ?means?|median|mdn|range|iqr|min(?:imum)?|max(?:imum)?|q[13](?= ?[,;-] ?q3)|\(?9\d ?% ?ci|ci|cv)\b"
-    r"(?:[\W\d]|min|max|imum|range|iqr|q[13]|ci|sem?|sd|to|th|inter|quartile|percentiles?)*"
-    r"|[fth](?:[- ]?(?:values?|ratio|stat\w*|test))?(?: ?\([\d, ]+\))?(?<!^[fth])|d\.?f\.?|χ.*|η.*|smd|test|effect size.*|cohen.*",
+    Role.VALUE: [
+        rf"(?:n ?\(%\),? ?(?:or|/) ?)?(?:{_MEAN_WITH}{_AND_RANGE}|{_MEAN}(?<!x)){_OR_OTHERS}"
+    ],
+    Role.SD: [rf"[(\[]?(?:± ?)?{_SD}[)\]]?"],
+    Role.SE: [rf"[(\[]?(?:± ?)?{_SE}[)\]]?"],
+    Role.N: [
+        r"\(?n\)?|no\.|number|count|sample size\b.*|group size",
+        r"n[- ]?obs\.?|valid n|total n|n non-missing",
+        rf"{_NUMBER_OF} (?:{_PEOPLE}|analy[sz]ed|assessed|evaluable)(?:,? \(?n\)?)?",
+        rf"{_PEOPLE},? \(?(?:n|no\.?)\)?",
+    ],
+    Role.MISSING: [
+        rf"(?:(?:total )?{_NUMBER_OF}[- ]?)?"
+        r"\(?(?:miss(?:ing)?|unknown|not (?:available|recorded|reported))\)?"
+        r"(?: values?| data)?(?:,? ?\(?(?:n|no\.?)\)?)?(?: ?\(%\))?",
+        r"na'?s",
+    ],
+    Role.P: [
+        r"(?:.*\W)?(?:p[-. _]*(?:val(?:ue)?s?|overall|trend)|sig(?:nificance)?\.?)(?:\W.*)?",
+        r"p ?\d?|p[ (]+(?:for|trend|anova|overall|between).*",
+        r"(?:anova|overall|group) \(?p\)?|statistics?|anova",
+    ],
+    Role.COUNT: [r"(?:n|no\.?|number)? ?[(\[]?%[)\]]?(?: ?\(n\))?", r"n/n.*|percent(?:age)?"],
+    Role.OTHER: [
+        r"(?:geometric mean|ls ?means?|median|mdn|range|iqr|min(?:imum)?|max(?:imum)?"
+        r"|q1(?= ?[,;-] ?q3)|\(?9\d ?% ?ci|ci|cv)\b"
+        r"(?:[\W\d]|min|max|imum|range|iqr|q[13]|ci|sem?|sd|to|th|inter|quartile|percentiles?)*",
+        r"[fth](?:[- ]?(?:values?|ratio|stat\w*|test)| ?\([\d, ]+\))",
+        r"d\.?f\.?|χ.*|η.*|smd|test|effect size.*|cohen.*",
+    ],
 }
-_PATTERNS = {role: re.compile(pattern, re.I) for role, pattern in _ROLES.items()}
-_STATISTIC = re.compile(rf"[,;:]? ?[(\[]?\b(?:{_MEAN_WITH}{_ALTERNATIVE}|n ?\(%\))[)\]]?", re.I)
+_PATTERNS = {role: re.compile("|".join(forms), re.I) for role, forms in _ROLES.items()}
+_STATISTIC = re.compile(rf"[,;:]? ?[(\[]?\b(?:{_MEAN_WITH}{_OR_OTHERS}|n ?\(%\))[)\]]?", re.I)
 _TRAILING = re.compile(r"(.*?\S)[ ,_.:-]+\(?(mean|sd|sem?|n)\)?|(mean|sd|sem?|n)[_.:]+(\S.*)", re.I)
+
 _UNIT = r"(?:min(?:ute)?s?|h(?:ou)?rs?|h|days?|d|w(?:ee)?ks?|w|mo(?:nth)?s?|y(?:ea)?rs?|y)"
-_TIME = re.compile(
-    r"\b(?:base ?line|follow[- ]?up|before|after|during|initial|final|end(?:point| of)|change|visit|session|wave|trial \d|time ?(?:point )?\d)"
-    r"|\b(?:pre|post)(?:[- ]?(?:test|op|treat|interv|train|exerc|dose|surg|therap)|$| \()|^[δΔ]|^t[- ]?\d+$"
-    rf"|^(?:at |the )?(?:\d+(?:\.\d)?(?:st|nd|rd|th)?|first|second|third|fourth|one|two|three|six)[- ]?{_UNIT}(?: post.*)?$"
-    rf"|^(?:at )?{_UNIT}[- ]?\d+$|trimester",
-    re.I,
-)
+_ORDINAL = r"(?:\d+(?:\.\d)?(?:st|nd|rd|th)?|first|second|third|fourth|one|two|three|six)"
+_TIMES = [
+    r"\b(?:base ?line|follow[- ]?up|before|after|during|initial|final|end(?:point| of)|change)",
+    r"\b(?:visit|session|wave|trimester|trial \d|time ?(?:point )?\d)",
+    r"\b(?:pre|post)(?:[- ]?(?:test|op|treat|interv|train|exerc|dose|surg|therap)|$| \()",
+    rf"^(?:at |the )?{_ORDINAL}[- ]?{_UNIT}(?: post.*)?$",
+    rf"^(?:at )?(?:t|{_UNIT})[- ]?\d+$",
+    r"^[δΔ]",
+]
+_TIME = re.compile("|".join(_TIMES), re.I)
 _TOTAL = re.compile(
-    rf"(?:the )?(?:totals?|all|overall|whole|entire|full)(?: study)?(?: (?:{_PEOPLE}|groups?|sample|cohort|population|treatments))?",
-    re.I,
+    r"(?i)(?:the )?(?:totals?|all|overall|whole|entire|full)(?: study)?"
+    rf"(?: (?:{_PEOPLE}|groups?|sample|cohort|population|treatments))?"
 )
 CONTROL_WORD = re.compile(r"(?i)\b(?:controls?|placebo|sham|vehicle|usual care|con|ctrl)\b")
 GROUP_WORD = re.compile(
     r"(?i)\b(?:groups?|arms?|controls?|placebo|sham|vehicle|treatments?|conditions?|cohorts?)\b"
 )
 CONTRAST = re.compile(
-    r"(?i)\bvs\b|versus|\bdiff(?:erences?|\.)?(?!\w)|\b(?:odds|hazard|risk) ratio|9\d ?% ?CI|\beffect\b|(?-i:\b(?:OR|RR|HR)\b ?\()|β"
+    r"(?i)\bvs\b|versus|\bdiff(?:erences?|\.)?(?!\w)|\beffect\b|9\d ?% ?CI|β"
+    r"|\b(?:odds|hazard|risk) ratio|(?-i:\b(?:OR|RR|HR)\b ?\()"
 )
 
 

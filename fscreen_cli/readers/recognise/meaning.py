@@ -30,7 +30,7 @@ def meaning_of(candidate: Candidate, values: list[Value], sizes: list[int | None
     in_cells = frozenset(value.spread for value in values if value.spread)
     is_plain = has_sign or bool(in_cells or row.spreads)
     doubt = None
-    if not is_plain and row.count:
+    if not is_plain and row.counts:
         raise NotMeans
     if not is_plain and not row.mean:
         doubt = _check_counts(candidate, values, sizes, levels)
@@ -121,10 +121,10 @@ def _check_counts(
     misfits = sum(bool(n) and not _is_share(share, count, n or 0, 0.0) for count, share, n in rows)
     has_decimals = any(share.error < 0.5 for share in seconds)
     if not any(level.mean or level.spreads for level in levels):
-        if misfits <= 1 or has_decimals or any(level.count for level in levels):
+        if misfits <= 1 or has_decimals or any(level.counts for level in levels):
             raise NotMeans
         return None
-    is_said = any(level.count and not level.mean for level in levels[:3])
+    is_said = any(level.counts and not level.mean for level in levels[:3])
     if is_said and misfits <= 1:
         raise NotMeans
     if _column_has(candidate, Shape.COUNT):

@@ -122,7 +122,9 @@ def _finish(model: Model, rows: Rows, column: int, fit: dict[str, int], notes: s
         model.problem = f"{NOT_OLS} ({kind[0] if kind else 'it has no ordinary R-squared'})."
     elif _ROBUST.search(notes) or not _ORDINARY.fullmatch(cells.get("errors", "")):
         model.problem = ROBUST
-    elif re.search(rf"(?i)(?:p[- ]value|interval){_IN_BRACKETS}|\bstandardi.ed (?:beta|coef)", notes):
+    elif re.search(
+        rf"(?i)(?:p[- ]value|interval){_IN_BRACKETS}|\bstandardi.ed (?:beta|coef)", notes
+    ):
         model.problem = _NOT_ERRORS
     elif not model.problem:
         labels = {key: rows[index][0].text for key, index in fit.items()}

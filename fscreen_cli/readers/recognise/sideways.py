@@ -102,7 +102,7 @@ def _labels(frame: Frame, column: int) -> list[Cell]:
 
 
 def _rows_are_groups(frame: Frame, paths: list[list[Cell]], body: list[list[Cell]]) -> bool:
-    """Rows with sizes could also be different measures of the same people, so evidence is needed."""
+    """Rows with sizes could also be several measures of one sample, so evidence is needed."""
     names = [name_in(cell.text) for path in paths for cell in distinct(path[1:])]
     corner = " ".join(cell.text for row in frame.header for cell in row[: frame.labels])
     is_named = any(map(CONTROL_WORD.search, names)) or all(map(GROUP_WORD.search, names))

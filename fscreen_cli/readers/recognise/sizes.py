@@ -15,7 +15,8 @@ from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in
 
 NO_SIZES = "The table does not give each group's size."
 _PER_GROUP = re.compile(
-    r"(?i)\bn ?= ?(\d+)\)?,? ?(?:[a-z]+ )?(?:per|/|in each|for each|each) ?(?:\w+ )?(?:group|treatment|arm|condition|diet)"
+    r"(?i)\bn ?= ?(\d+)\)?,? ?(?:[a-z]+ )?(?:per|/|in each|for each|each)"
+    r" ?(?:\w+ )?(?:group|treatment|arm|condition|diet)"
 )
 _LISTED = re.compile(r"\b[nN] ?= ?(\d+(?: ?(?:[,/;]|,? and) ?\d+){2,})(?![\d.]*\d)")
 
@@ -32,7 +33,7 @@ def group_sizes(candidate: Candidate, totals: list[Column]) -> list[int]:
     listed = [] if all(_own_size(candidate, s) for s in slots) else _listed_sizes(candidate)
     is_explained = bool(listed)
     for position, slot in enumerate(slots):
-        if n := _own_size(candidate, slot) or (listed and listed[position]):
+        if n := _own_size(candidate, slot) or (listed[position] if listed else None):
             is_explained = True
         elif not (n := _shared_size(candidate, slot) or _size_in_notes(candidate)):
             raise Skip(NO_SIZES)
@@ -104,13 +105,8 @@ def _listed_sizes(candidate: Candidate) -> list[int]:
 
 def _named_sizes(text: str, names: list[str], stated: list[int | None]) -> list[int]:
     """From "Placebo, n = 15; Drug (n = 21)", provided that every n there belongs to a group."""
-    found = [
-        re.findall(
-            rf"(?i)(?:^|(?<=[;,.:] )|(?<=the )){re.escape(name)}(?: group)?[,:( ]+n ?= ?(\d{{1,9}})\b",
-            text,
-        )
-        for name in names
-    ]
+    start, size = r"(?i)(?:^|(?<=[;,.:] )|(?<=the ))", r"(?: group)?[,:( ]+n ?= ?(\d{1,9})\b"
+    found = [re.findall(start + re.escape(name) + size, text) for name in names]
     count = sum(map(len, found))
     if not count or count != len(SIZE.findall(text)) or max(map(len, found)) > 1:
         return []
@@ -162,9 +158,9 @@ def _check_row_notes(candidate: Candidate, sizes: list[int]) -> None:
             message = f"The header's sizes were used, but a footnote says {quoted(text)}"
             candidate.notes.append(Note(Code.READING, message))
     above = candidate.frame.body[max(min(variable.rows.values()) - 1, 0)][: candidate.frame.labels]
-    if any(re.search(r"(?i)\b(available|evaluable|with data)\b", cell.text) for cell in above):
-        if above[0] not in variable.labels and role_of(above[-1].text) is None:
-            raise Skip("The row above counts those with data, so the header's sizes may not apply.")
+    counts_data = any(re.search(r"(?i)\b(available|evaluable|with data)\b", c.text) for c in above)
+    if counts_data and above[0] not in variable.labels and role_of(above[-1].text) is None:
+        raise Skip("The row above counts those with data, so the header's sizes may not apply.")
 
 
 def _check_totals(candidate: Candidate, totals: list[Column], sizes: list[int]) -> None:

@@ -7,20 +7,31 @@ from typing import NamedTuple
 
 from fscreen_cli.readers.documents.table import Cell, Table
 
-_SD = r"(?:\b(?:SDs?|S\.D\.?|s\.?d\.?|Sd|STD|Std\.?(?: ?[Dd]ev\w*\.?)?(?! ?[Ee]rr))(?![\w-]| score)|(?i:standard deviations?(?! score)))"
-_SE = r"(?:\b(?:SEM?s?|S\.E\.(?:M\.?)?|S\.E|s\.e\.(?:m\.?)?|sem?|Std\.? ?[Ee]rr\w*)(?![\w-])|(?i:standard errors?))"
+_SD = (
+    r"(?:\b(?:SDs?|S\.D\.?|s\.?d\.?|Sd|STD|Std\.?(?: ?[Dd]ev\w*\.?)?(?! ?[Ee]rr))(?![\w-]| score)"
+    r"|(?i:standard deviations?(?! score)))"
+)
+_SE = (
+    r"(?:\b(?:SEM?s?|S\.E\.(?:M\.?)?|S\.E|s\.e\.(?:m\.?)?|sem?|Std\.? ?[Ee]rr\w*)(?![\w-])"
+    r"|(?i:standard errors?))"
+)
 _MEAN = r"(?:(?i:\bmeans?\b|\baverages?\b)|\b[MXx]̄?(?= ?[±(] ?S[DE]))"
 _JOINED = rf"{_MEAN}[^.;:±(\[]{{0,40}}?(?:[±(\[,+/-]|and|with|their| )+ ?"
 _NOT_ARITHMETIC = re.compile(
-    r"(?i)\b(?:least[- ]squares?|LS|adjusted|marginal|geometric|estimated|predicted|weighted|trimmed)"
-    r"[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b|\bmeans?\b[^.;]{0,30}\b(?:were|are|is) adjusted"
+    r"(?i)\b(?:least[- ]squares?|LS|adjusted|marginal|geometric|estimated|predicted"
+    r"|weighted|trimmed)[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b|\bmeans?\b[^.;]{0,30}\b(?:were|are|is) adjusted"
 )
 _COUNTS = re.compile(
-    r"(?i)\b(?:n|no\.?|number|count|frequency|frequencie|f)s?(?: of(?: \w+){1,3})? ?[(\[,/] ?(?:%|percent|proportion)"
+    r"(?i)\b(?:n|no\.?|number|count|frequency|frequencie|f)s?(?: of(?: \w+){1,3})?"
+    r" ?[(\[,/] ?(?:%|percent|proportion)"
     r"|% ?[(\[,] ?(?:n|no\.?)\b|^\(?%\)?$"
 )
 _RANGES = re.compile(r"(?i)\bIQR\b|quartil|\brange\b|\bCI\b|confidence|\bCV\b|centiles")
 _ANOVA = re.compile(r"(?i)\bANOVA\b|\bAVONA\b|analys[ie]s of variance|\bF[- ]test")
+_QUALIFIED_ANOVA = re.compile(
+    r"(?i)(?:welch'?’?s?|wallis|measures?|two-way|2-way|factorial) (?:one-way )?"
+    r"(?:ANOVA|analys[ie]s of variance)"
+)
 _OTHER_TESTS = {
     "Kruskal-Wallis": r"kr[uü]s[ck]al",
     "Welch": r"welch|not assuming equal",
@@ -28,7 +39,7 @@ _OTHER_TESTS = {
     "adjusted for covariates": r"ANCOVA|analys[ie]s of covariance|covariates?\b|[- ]adjusted p"
     r"|(?<!un)(?<!not )(?:adjust|controll)\w* (?:for|by) (?!multipl)|^adjusted\b",
     "a trend test": r"\btrend|jonckheere",
-    "a repeated-measures or mixed model": r"repeated[- ]measure|mixed[- ](?:effect|model)|friedman|\bGEE\b",
+    "a repeated-measures model": r"repeated[- ]measure|mixed[- ](?:effect|model)|friedman|\bGEE\b",
     "a factorial model": r"(?:two|three|2|3)[- ](?:way|factor)|interaction",
     "a rank or permutation test": r"non-?parametric|nonnorm|permutation|ANOVA on ranks",
     "a test on transformed data": r"log[- ]?transform",
@@ -39,9 +50,11 @@ _PAIRWISE_TESTS = {
     "a regression": r"regression",
 }
 _SIZE_CHANGE = re.compile(
-    r"(?i)\bn ?[=:] ?\d|missing|\bexclu[ds]|\b(?:un|not )?available (?:for|in|from|on)\b|no (?:valid )?data"
+    r"(?i)\bn ?[=:] ?\d|missing|\bexclu[ds]|\b(?:un|not )?available (?:for|in|from|on)\b"
+    r"|no (?:valid )?data"
     r"|\b(?:only|in|for|from|on) \d+ (?:\w+ )?(?:patients|participants|subjects|women|men|children)"
-    r"|\bsub-?(?:set|sample)\b|\bonly (?:\w+ ){0,2}(?:measured|assessed|in|for|among|includ)|\bamong (?:those|\w+ (?:who|with))"
+    r"|\bsub-?(?:set|sample)\b|\bonly (?:\w+ ){0,2}(?:measured|assessed|in|for|among|includ)"
+    r"|\bamong (?:those|\w+ (?:who|with))"
 )
 
 
@@ -49,7 +62,7 @@ class Says(NamedTuple):
     mean: bool
     spreads: frozenset[str]
     median: bool
-    count: bool
+    counts: bool
     range: bool
     not_arithmetic: bool
 
@@ -72,8 +85,9 @@ def says(text: str) -> Says:
 
 def spreads_in_prose(prose: str) -> frozenset[str]:
     """The spreads of sentences such as "data are presented as mean ± SD"."""
-    verbs = r"(?:presented|expressed|reported|given|shown|described|summari[sz]ed|are) (?:as |by |using |with )?"
-    sentences = re.findall(rf"{verbs}(?:the )?means?\b[^;]{{0,40}}", " ".join(prose.split()))
+    verb = "(?:presented|expressed|reported|given|shown|described|summari[sz]ed|are)"
+    statement = rf"{verb} (?:as |by |using |with )?(?:the )?means?\b[^;]{{0,40}}"
+    sentences = re.findall(statement, " ".join(prose.split()))
     return frozenset(kind for sentence in sentences for kind in says(sentence).spreads)
 
 
@@ -83,8 +97,7 @@ def named_tests(text: str) -> tuple[bool, tuple[str, ...]]:
     has_anova = bool(_ANOVA.search(text))
     patterns = _OTHER_TESTS if has_anova else _OTHER_TESTS | _PAIRWISE_TESTS
     others = tuple(name for name, pattern in patterns.items() if re.search(pattern, text, re.I))
-    qualified = r"(?i)(?:welch'?’?s?|wallis|measures?|two-way|2-way|factorial) (?:one-way )?(?:ANOVA|analys[ie]s of variance)"
-    return has_anova and bool(_ANOVA.search(re.sub(qualified, "", text))), others
+    return bool(_ANOVA.search(_QUALIFIED_ANOVA.sub("", text))), others
 
 
 def changes_size(text: str) -> bool:

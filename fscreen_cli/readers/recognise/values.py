@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from enum import Enum, auto
+from enum import StrEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,12 +27,13 @@ _SINGLE = re.compile(rf"({_N}){_LETTERS}")
 _BRACKETED = re.compile(rf"[(\[] ?±? ?({_N}) ?[)\]]|± ?({_N}){_LETTERS}")
 _WITH_RANGE = re.compile(rf"(?:{_N} ?%? ?)?[(\[] ?{_RANGE} ?%? ?[)\]].*|{_RANGE}")
 _COUNT = re.compile(
-    r"[\d, ]+(?:/ ?\d+)? ?[(\[] ?<?[\d.,·]+ ?% ?[)\]]|[\d.,·]+ ?%(?: ?\(\d+(/\d+)?\))?|\d+ ?/ ?\d+.*"
+    r"[\d, ]+(?:/ ?\d+)? ?[(\[] ?<?[\d.,·]+ ?% ?[)\]]"
+    r"|[\d.,·]+ ?%(?: ?\(\d+(/\d+)?\))?|\d+ ?/ ?\d+.*"
 )
 _NOTHING = re.compile(r"[-—.·/ ]*|n\.?/?[adr]\.?", re.I)
 
 
-class Shape(Enum):
+class Shape(StrEnum):
     EMPTY = auto()
     PLUS_MINUS = auto()
     PARENTHESES = auto()

@@ -107,7 +107,8 @@ def _kind(fields: Fields) -> str:
     if (of_anova or kind == "anova") and (of_lm or kind == "lm"):
         raise InputError(
             f"{quoted(min(of_anova, default='kind'))} belongs to a comparison of groups and "
-            f"{quoted(min(of_lm, default='kind'))} to a regression. An analysis is one or the other.",
+            f"{quoted(min(of_lm, default='kind'))} to a regression. "
+            "An analysis is one or the other.",
             fields.record.line,
         )
     if not (kind or of_anova or of_lm):

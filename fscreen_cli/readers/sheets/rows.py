@@ -123,7 +123,9 @@ def _add_groups(record: Record, header: Header, rows: list[Row], decimal: str | 
             del group["se"]  # statistics packages export both
         if group.get("name", "").lower() in _TOTALS and _is_sum(group, groups, decimal):
             groups.remove(group)
-            record["notes"] = f"The row {quoted(group['name'])} sums the others, so it was left out."
+            record["notes"] = (
+                f"The row {quoted(group['name'])} sums the others, so it was left out."
+            )
     if header.keys.keys().isdisjoint(_ANOVA_KEYS):
         return
     for key, line, value in _filled(header, rows, _ANOVA_KEYS):

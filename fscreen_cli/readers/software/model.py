@@ -43,7 +43,7 @@ def search(pattern: str, text: str) -> str | None:
 
 
 def sections(text: str, opening: str) -> Iterator[tuple[int, str, str]]:
-    """For each match of `opening`: its line, the text since the last, and the text until the next."""
+    """For each match of `opening`: its line, the text since the last, and up to the next."""
     starts = [match.start() for match in re.finditer(opening, text)]
     line = 0
     for before, start, end in zip([0, *starts], starts, [*starts[1:], len(text)], strict=False):
