@@ -35,10 +35,10 @@ _FORMAT_OF = {suffix: name for name, listed in _SUFFIXES.items() for suffix in l
 _SIGNS = {
     "json": r'\A\s*(\[\s*)?\{\s*"',
     "jats": r"\A\s*<(?s:.*?)<(table-wrap|article-meta)\b",
-    "html": r"(?i)\A\s*<(?s:.*?)\b(table|html|pre)\b[^<]*>|<table\b",
+    "html": r"(?i)<(table|html|pre)[\s>]",
     "latex": r"\\begin\{(tabular|longtable|document)",
     "yaml": r"(?mi)^[ -]*\{?(analyses|groups|tests|mean|r2|adj_r2|model_f|n|id): ",
-    "markdown": r"(?m)^(?=.*-.*[| ].*-)[ |:+-]{5,}$",
+    "markdown": r"(?m)^[ |:+]*-++[ |:+]++-[ |:+-]*$",
 }
 _SOFTWARE = r"F-statistic|Number of obs|Parameter Estimates|Pr\(>\|[tz]\|\)|P>\|[tz]\|"
 _PDF = (

@@ -30,6 +30,15 @@ def table(read):
     "rows",
     [
         [HEAD, AGE],
+        [" | A | B | C", "Patients, n (%) | 20 (31.7) | 21 (33.3) | 22 (34.9)", AGE],
+        [" | A | B | C", " | n = 20 (31.7%) | n = 21 (33.3%) | n = 22 (34.9%)", AGE],
+        [HEAD, "Age | 51.2 ± 9.1 years | 48.0 ± 8.7 years | 55.3 ± 9.6 years"],
+        [
+            " | | Age",
+            *("Control | n | 20", " | Mean | 51.2", " | SD | 9.1"),
+            *("Low | n | 21", " | Mean | 48.0", " | SD | 8.7"),
+            *("High | n | 22", " | Mean | 55.3", " | SD | 9.6"),
+        ],
         [" | A, N=20 | B (n 21) | C<br>(N = 22<sup>1</sup>)", AGE],
         [" | A | B | C", " | (n = 20) | (n = 21) | (n = 22)", AGE],
         [" | A | B | C", "n | 20 | 21 | 22", AGE],
@@ -105,7 +114,7 @@ def table(read):
             AGE,
         ],
     ],
-    ids=range(27),
+    ids=str,
 )
 def test_layouts(table, rows):
     (analysis,) = table(*rows)
@@ -170,6 +179,18 @@ def test_counts_and_ranges_are_not_means(table, row):
         ([HEAD, AGE], "Least squares means (SE).", "model-based"),
         ([HEAD, SIGNED], "Mean ± 95% CI.", "half-width"),
         ([HEAD, AGE], "", "Nothing says"),
+        (
+            [
+                " | Age | BMI | Pulse",
+                "n | 20 | 20 | 19",
+                "Mean | 51.2 | 28.0 | 65.3",
+                "SD | 9.1 | 4.7 | 9.6",
+            ],
+            "",
+            "several measures",
+        ),
+        ([" | A | B | C | SEM", "Gain | 51.2 | 48.0 | 55.3 | 2.1"], "Means.", "serve all"),
+        ([HEAD, "Stay | 5.2 ± 1.1 days | 1.0 ± 0.7 weeks | 5.3 ± 1.6 days"], SD, "units"),
         ([HEAD, SIGNED], "Mean ± SD or mean ± SE.", "both SDs and SEs"),
         ([" | A | B | C", AGE], SD, "size"),
         ([" | Patients (n = 60)@3", " | A | B | C", AGE], SD, "size"),
@@ -201,7 +222,7 @@ def test_counts_and_ranges_are_not_means(table, row):
             "independent",
         ),
     ],
-    ids=range(19),
+    ids=str,
 )
 def test_what_cannot_be_read_safely_is_skipped_with_its_reason(table, rows, note, reason):
     (analysis,) = table(*rows, note=note)
@@ -271,3 +292,13 @@ def test_fail_on_skipped(run, save):
     path = save("t.md", "| | A | B | C |\n|-|-|-|-|\n| Age | 1.0 ± 2 | 2.0 ± 2 | 3.0 ± 2 |")
     assert run("batch", "examples/manuscript.md", path, "--fail-on", "skipped").exit_code == 1
     assert "# skipped: " in run("batch", path, "--extract").stdout
+
+
+def test_one_size_for_each_group_applies_only_along_the_groups(table):
+    rows = [
+        "Control | 5.1 ± 1.0 | 20.1 ± 2.0 | 9.0 ± 1.0",
+        "Low | 6.2 ± 1.1 | 21.0 ± 2.0 | 9.1 ± 1.0",
+        "High | 7.3 ± 1.2 | 22.0 ± 2.0 | 9.2 ± 1.0",
+    ]
+    liver, *_ = table(" | Liver | Lung | Heart", *rows, note="Mean ± SD, n = 8 per group.")
+    assert (liver.id, numbers(liver)) == ("Liver", ["8 5.1 1.0", "8 6.2 1.1", "8 7.3 1.2"])

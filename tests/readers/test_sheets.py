@@ -140,3 +140,36 @@ def test_a_stray_far_cell_is_refused_before_it_fills_memory(tmp_path):
     book.active["XFD1000000"] = 1
     book.save(tmp_path / "a.xlsx")
     assert "XFD1000000" in message(fscreen_cli.batch(tmp_path / "a.xlsx")[0], "invalid")
+
+
+def write_ods(path, rows, repeats=1):
+    from odf import opendocument, table, text
+
+    sheet = table.Table(name="data")
+    for cells in rows:
+        row = table.TableRow(numberrowsrepeated=repeats)
+        for shown in cells:
+            kind = (
+                {"valuetype": "float", "value": float(shown)}
+                if shown[0].isdigit()
+                else {"valuetype": "string"}
+            )
+            cell = table.TableCell(numbercolumnsrepeated=repeats, **kind)
+            cell.addElement(text.P(text=shown))
+            row.addElement(cell)
+        sheet.addElement(row)
+    book = opendocument.OpenDocumentSpreadsheet()
+    book.spreadsheet.addElement(sheet)
+    book.save(path)
+    return path
+
+
+def test_ods_cells_keep_their_displayed_zeros_and_cannot_repeat_without_limit(tmp_path):
+    rows = [["n", "mean", "sd"], ["9", "7.60", "1.0"], ["9", "8", "1.25"]]
+    assert numbers(fscreen_cli.batch(write_ods(tmp_path / "a.ods", rows))[0]) == [
+        "9 7.60 1.0",
+        "9 8 1.25",
+    ]
+    assert "limit" in message(
+        fscreen_cli.batch(write_ods(tmp_path / "b.ods", rows, 10_000))[0], "invalid"
+    )

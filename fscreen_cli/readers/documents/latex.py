@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from fscreen_cli.analysis.errors import InputError
+from fscreen_cli.readers import limits
 from fscreen_cli.readers.documents.inline import attach_from_text, footnotes, make_cell
 from fscreen_cli.readers.documents.latex_text import argument, plain_text, split_outside_groups
 from fscreen_cli.readers.documents.table import Cell, Document, Spanned, Table, resolve_spans
@@ -21,6 +23,10 @@ def read_latex(text: str) -> Document:
     text = _expand_macros(_IGNORED.sub(lambda match: "\n" * match[0].count("\n"), text))
     tables, prose, position = [], [], 0
     for opening, end in _environments(text):
+        if len(tables) == limits.TABLES:
+            raise InputError(
+                f"There are more than the limit of {limits.TABLES:,} tables. Split the file."
+            )
         table = _table(text, opening, end)
         _attach_float(table, text, position, opening.start(), end)
         tables.append(table)
@@ -143,10 +149,10 @@ def _unwrap(source: str, macro: str) -> tuple[str, int]:
 def _attach_float(table: Table, text: str, floor: int, start: int, end: int) -> None:
     """The caption and notes that share a table environment with the tabular."""
     opening = [*_FLOAT.finditer(text, floor, start)][-1:]
-    closing = _FLOAT.search(text, end)
+    closing = _FLOAT.search(text, end, end + 20_000)
     if not (closing and closing[1] == "end"):
         attach_from_text(
-            table, text[floor:start], text[text.index("}", end) + 1 :][:4000], plain_text
+            table, text[floor:start], text[end : end + 4000].partition("}")[2], plain_text
         )
         return
     _, above = _take_caption(text[opening[0].end() if opening else floor : start])

@@ -51,7 +51,10 @@ def read_jats(text: str) -> Document:
 
 def read_html(text: str) -> Document:
     text = re.sub(r"<(?![A-Za-z/!?])", "&lt;", re.sub(r"<\?xml[^>]*\?>", "", text))
-    root = _parse(text, etree.HTMLParser(no_network=True), "HTML")
+    parser = etree.HTMLParser(no_network=True)
+    root = _parse(text, parser, "HTML")
+    if any("depth" in error.message.lower() for error in parser.error_log):
+        raise InputError("Elements nest past the limit of 256 levels. Export the page again.")
     tables = []
     for element in root.iter("table"):
         if element.find(".//table") is None:

@@ -74,10 +74,15 @@ def _markdown(file: File, text: str) -> Document:
     text = re.sub(r"(?s)<!--.*?-->", lambda comment: "\n" * comment[0].count("\n"), text)
     without_grids = GRID_TABLE.sub(lambda grid: "\n" * grid[0].count("\n"), text)
     tables = [*pipe_tables(without_grids), *aligned_tables(text, inline_text)]
-    for found in re.finditer(r"(?is)<table\b.*?</table>", text):
-        line_feeds = "\n" * text.count("\n", 0, found.start())
-        for table in _parse(file, "html", line_feeds + found[0]).tables:
-            attach_from_text(table, text[: found.start()], text[found.end() :], inline_text)
+    for found in re.finditer(r"(?is)<table\b(?:(?!<table\b).)*?</table>", text):
+        before, after = (
+            text[max(found.start() - 2000, 0) : found.start()],
+            text[found.end() :][:4000],
+        )
+        offset = text.count("\n", 0, found.start())
+        for table in _parse(file, "html", found[0]).tables:
+            table.lines = [line and line + offset for line in table.lines]
+            attach_from_text(table, before, after, inline_text)
             tables.append(table)
     if re.search(r"\\begin\{(tabular|longtable)", text):
         tables += _parse(file, "latex", text).tables

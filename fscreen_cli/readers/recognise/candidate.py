@@ -8,7 +8,7 @@ from fscreen_cli.analysis.summaries import Note
 from fscreen_cli.readers.documents.table import Cell, distinct
 from fscreen_cli.readers.recognise.comparisons import Comparison
 from fscreen_cli.readers.recognise.frame import Frame
-from fscreen_cli.readers.recognise.labels import Role
+from fscreen_cli.readers.recognise.labels import CONTROL_WORD, GROUP_WORD, Role
 from fscreen_cli.readers.recognise.slots import Slot
 from fscreen_cli.readers.recognise.values import Shape, Value, read_p
 from fscreen_cli.readers.recognise.variables import Variable
@@ -83,7 +83,15 @@ class Candidate:
             name, text = self.comparison.names[odd[0]], texts[odd[0]]
             found = f"has {quoted(text)}, which is not a mean with a spread" if text else "is empty"
             raise Skip(f"The cell of {quoted(name)} {found}.")
+        if len({value.unit for value in values} - {None, "NS", "ns"}) > 1:
+            raise Skip("The groups' values are followed by different words or units.")
         return values
+
+    def names_groups(self) -> bool:
+        """Whether the header shows that its columns are groups, and not several measures."""
+        cells = [cell for slot in self.comparison.slots for cell in slot.cells]
+        is_named = any(GROUP_WORD.search(c.text) or CONTROL_WORD.search(c.text) for c in cells)
+        return is_named or self.frame.is_turned
 
     def p_cell(self) -> Cell:
         """The printed omnibus p: beside the mean, else beside the label, else in a row below."""

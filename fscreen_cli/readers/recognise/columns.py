@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fscreen_cli.readers.documents.table import Cell, distinct
 from fscreen_cli.readers.recognise.frame import Frame
 from fscreen_cli.readers.recognise.labels import Role, name_in, role_of, split_statistic
-from fscreen_cli.readers.recognise.values import Shape, size_in
+from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in
 
 _NOT_A_NAME = re.compile(r"(?i)mean|median|mdn|iqr|range|\bci\b|%|\bp.?val|[(±]|^t$")
 
@@ -40,7 +40,7 @@ def _column(frame: Frame, position: int) -> Column:
         name = name_in(cell.text)
         if role := _statistic(frame, column, cell):
             column = column._replace(role=role)
-        elif name and not (name.startswith("(") and frame.value(cell).shape is Shape.SIZE):
+        elif name and not (name.startswith("(") and SIZE.match(cell.text.lstrip("("))):
             name, role = (name, None) if column.has_pairs else split_statistic(name)
             path = (*column.path, name)
             column = column._replace(

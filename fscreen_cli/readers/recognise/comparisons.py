@@ -10,7 +10,7 @@ from typing import NamedTuple
 from fscreen_cli.readers import limits
 from fscreen_cli.readers.recognise.columns import Column
 from fscreen_cli.readers.recognise.frame import Frame
-from fscreen_cli.readers.recognise.labels import CONTROL_WORD, GROUP_WORD, is_time, is_total
+from fscreen_cli.readers.recognise.labels import CONTROL_WORD, GROUP_WORD, Role, is_time, is_total
 from fscreen_cli.readers.recognise.omnibus import omnibus_column
 from fscreen_cli.readers.recognise.pooled import is_pool, size_of
 from fscreen_cli.readers.recognise.slots import Header, Slot
@@ -22,6 +22,7 @@ _SAME_PEOPLE = "The groups look like the same people at several times, not indep
 _REPEATED = "The table describes repeated measures, so its groups are not independent."
 _OVERLAP = "The groups add up to more than the total, so they overlap and are not independent."
 _UNCLEAR = "The header could not be understood: some group has no name of its own."
+_POOLED_SE = "One standard error seems to serve all the groups, which is not read."
 _MODELS = "The columns hold regression coefficients, in a layout that is not read."
 _MODEL = re.compile(r"(?i)\b(?:model|step) ?\d|\bcoef|\bestimate\b|β|\bb ?\(SE")
 _WITHIN = re.compile(r"(?i)repeated[- ]measures?|within[- ]subjects?|friedman|\bpaired\b")
@@ -59,7 +60,7 @@ def comparisons(frame: Frame, header: Header) -> Iterator[Comparison]:
         members = _with_own_sizes(members)
         if len(members) <= 40:
             members = [s for s in members if not is_pool(frame, s, s.path[depth], members)]
-        names = [slot.path[depth] for slot in members]
+        names = _names(members, depth)
         problem = _problem(frame, names, members, totals if len(blocks) == 1 else [])
         if len(set(names)) < len(names):
             names = [" ".join(slot.path) for slot in members]
@@ -67,6 +68,12 @@ def comparisons(frame: Frame, header: Header) -> Iterator[Comparison]:
         if members:
             p_column = omnibus_column(header, members, title, others)
             yield Comparison(title, names, members, p_column, problem)
+
+
+def _names(slots: list[Slot], depth: int) -> list[str]:
+    """A name set over two header rows, such as Q1 above its range, is one name."""
+    is_stacked = depth == -1 and len({slot.path[:-1] for slot in slots}) == len(slots) > 1
+    return [" ".join(slot.path[-2:]) if is_stacked else slot.path[depth] for slot in slots]
 
 
 def _with_own_sizes(slots: list[Slot]) -> list[Slot]:
@@ -152,6 +159,8 @@ def _runs(slots: list[Slot], p_columns: list[Column]) -> list[list[Slot]]:
 def _problem(frame: Frame, names: list[str], slots: list[Slot], totals: list[int]) -> str | None:
     if slots and all(_MODEL.search(" ".join(cell.text for cell in slot.cells)) for slot in slots):
         return _MODELS
+    if len(slots) == 1 and Role.SE in slots[0].columns and slots[0].first > frame.labels + 1:
+        return _POOLED_SE
     if not 3 <= len(names) <= limits.GROUPS:
         return _TOO_FEW if len(names) < 3 else _TOO_MANY
     if _are_times(names, frame.notes.everything):

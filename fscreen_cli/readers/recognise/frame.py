@@ -26,6 +26,7 @@ class Frame:
     labels: int
     notes: Notes
     decimal: str | None
+    is_turned: bool = False  # its rows were found to be groups, and now head the columns
 
     def value(self, cell: Cell) -> Value:
         return read_value(cell.text, self.decimal)

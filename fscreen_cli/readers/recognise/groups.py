@@ -103,6 +103,11 @@ def _draft(
     meaning = meaning_of(candidate, values, stated_sizes(candidate))
     if problem:
         raise NotMeans if meaning.doubt is Doubt.COUNTS else Skip(problem)
+    is_sized = all(slot.n for slot in candidate.comparison.slots)
+    if not (
+        candidate.variable.name or is_sized or candidate.names_groups() or candidate.printed_p()
+    ):
+        raise Skip("Nothing shows that the columns are groups rather than several measures.")
     try:
         sizes = group_sizes(candidate, totals)
     except Skip:

@@ -15,6 +15,7 @@ from fscreen_cli.readers.recognise.labels import (
     name_in,
     role_of,
 )
+from fscreen_cli.readers.recognise.sizes import PER_GROUP
 from fscreen_cli.readers.recognise.values import size_in
 
 _TEST_STATISTIC = re.compile(r"[FtH](?: ?(?:/|or) ?[Ft])?")
@@ -26,7 +27,11 @@ def has_sizes_by_row(frame: Frame) -> bool:
     has_column = any(
         role_of(title) is Role.N or re.fullmatch(r"[nN] ?\(%\)", title) for title in titles
     )
-    return has_column or sum(size_in(cell.text) is not None for cell in distinct(labels)) >= 3
+    if has_column or sum(size_in(cell.text) is not None for cell in distinct(labels)) >= 3:
+        return True
+    has_size = PER_GROUP.search(frame.notes.general) or Role.N in {role_of(c.text) for c in labels}
+    has_control = any(CONTROL_WORD.match(c.text) and len(c.text.split()) < 3 for c in labels)
+    return bool(has_size) and has_control
 
 
 def turned(frame: Frame) -> tuple[Frame, list[int], bool]:
@@ -43,7 +48,8 @@ def turned(frame: Frame) -> tuple[Frame, list[int], bool]:
             cells = [own if own.text else other for own, other in zip(cells, beside, strict=True)]
         if distinct(cells):
             body.append([*labels, *cells])
-    result = replace(frame, header=[row for row in header if distinct(row)], body=body, labels=2)
+    header = [row for row in header if distinct(row)]
+    result = replace(frame, header=header, body=body, labels=2, is_turned=True)
     return result, [0, 0, *(entry.row for entry in entries)], _rows_are_groups(frame, paths, body)
 
 

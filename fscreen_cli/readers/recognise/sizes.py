@@ -14,7 +14,7 @@ from fscreen_cli.readers.recognise.statements import changes_size
 from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in
 
 NO_SIZES = "The table does not give each group's size."
-_PER_GROUP = re.compile(
+PER_GROUP = re.compile(
     r"(?i)\bn ?= ?(\d+)\)?,? ?(?:[a-z]+ )?(?:per|/|in each|for each|each)"
     r" ?(?:\w+ )?(?:group|treatment|arm|condition|diet)"
 )
@@ -115,8 +115,8 @@ def _named_sizes(text: str, names: list[str], stated: list[int | None]) -> list[
 
 def _size_in_notes(candidate: Candidate) -> int | None:
     text = candidate.frame.notes.general
-    found = _PER_GROUP.search(text)
-    if not found or len(SIZE.findall(text)) > 1:
+    found = PER_GROUP.search(text)
+    if not found or len(SIZE.findall(text)) > 1 or not candidate.names_groups():
         return None
     note = Note(Code.READING, f"Every group's size was taken from the words {quoted(found[0])}.")
     candidate.notes.append(note)

@@ -9,7 +9,7 @@ from fscreen_cli.readers.documents.table import Cell, Table
 
 _SD = (
     r"(?:\b(?:SDs?|S\.D\.?|s\.?d\.?|Sd|STD|Std\.?(?: ?[Dd]ev\w*\.?)?(?! ?[Ee]rr))(?![\w-]| score)"
-    r"|(?i:standard deviations?(?! score)))"
+    r"|(?i:standard deviations?(?! score))|(?<=±)s\b|(?<=± )s\b)"
 )
 _SE = (
     r"(?:\b(?:SEM?s?|S\.E\.(?:M\.?)?|S\.E|s\.e\.(?:m\.?)?|sem?|Std\.? ?[Ee]rr\w*)(?![\w-])"
@@ -19,7 +19,8 @@ _MEAN = r"(?:(?i:\bmeans?\b|\baverages?\b)|\b[MXx]̄?(?= ?[±(] ?S[DE]))"
 _JOINED = rf"{_MEAN}[^.;:±(\[]{{0,40}}?(?:[±(\[,+/-]|and|with|their| )+ ?"
 _NOT_ARITHMETIC = re.compile(
     r"(?i)\b(?:least[- ]squares?|LS|adjusted|marginal|geometric|estimated|predicted"
-    r"|weighted|trimmed)[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b|\bmeans?\b[^.;]{0,30}\b(?:were|are|is) adjusted"
+    r"|weighted|trimmed)[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b"
+    r"|\bmeans?\b[^.;]{0,30}\b(?:were|are|is) adjusted"
 )
 _COUNTS = re.compile(
     r"(?i)\b(?:n|no\.?|number|count|frequency|frequencie|f)s?(?: of(?: \w+){1,3})?"

@@ -39,7 +39,11 @@ def recognise(document: Document, file: str) -> Iterator[Summary]:
             setting = Setting(
                 lambda row, column: Source(), in_prose, _SAME_PEOPLE if is_crossover else None
             )
-            yield from _read_table(table, source, setting)
+            try:
+                yield from list(_read_table(table, source, setting))
+            except (ArithmeticError, LookupError, ValueError) as error:
+                # Tables come in endless shapes, and a freak one must not cost the others.
+                yield skipped(label, source, f"The table's layout could not be read ({error!r}).")
 
 
 def _read_table(table: Table, source: Source, setting: Setting) -> Iterator[Summary]:

@@ -12,10 +12,15 @@ from fscreen_cli.readers.numerals import parse_number, parse_p
 
 _DIGITS = r"(?:\d{1,3}(?:[, ]\d{3})+(?![\d,])(?:[.·]\d+)?|\d+(?:[.,·]\d+)?|[.·]\d+)"
 _N = rf"(?:[-+] ?)?{_DIGITS}(?:[eE][-+]?\d+)?"
-_LETTERS = r"(?: ?[a-hA-H]{1,4}(?:,[a-hA-H])*(?![A-Za-z]))?"  # marks of a post hoc test, not raised
+# Marks of a post hoc test that are not raised.
+_LETTERS = r"(?: ?[a-hx-zA-H]{1,4}(?:, ?[a-hx-zA-H])*(?![A-Za-z]))?"
 _KIND = r"(?i:(s\.?d\.?|s\.?e\.?m?\.?) ?[=:]? ?)?"
 _RANGE = rf"{_N} ?(?:-|—|to|;|,|~|/) ?{_N}"
-_SIZE = r"(?<![A-Za-z])[nN] ?(?:[=:] ?|(?<=\([nN] ))(\d{1,3}(?:[, ]\d{3})+(?!\d)|\d+)(?![\d.]*\d)"
+_SIZE = (
+    r"(?<![A-Za-z])(?:[nN] ?[=:] ?|[Nn]o\.? ?= ?|(?<=\()[nN] )"
+    r"(\d{1,3}(?:[, ]\d{3})+(?!\d)|\d+)(?![\d.]*\d)"
+)
+_UNIT = re.compile(r"(?<=[\d)]) ?((?![a-hx-zA-H]+$)[A-Za-zµμ°][A-Za-zµμ°/²]+)$")
 SIZE = re.compile(_SIZE)
 _AFTER = rf"{_LETTERS}(?:[ ,;]*[(\[] ?(?:range:? ?)?{_RANGE} ?[)\]]|[ ,;]+{_RANGE})?{_LETTERS}"
 _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
@@ -51,6 +56,7 @@ class Value(NamedTuple):
     second: Number | None = None
     n: int | None = None
     spread: str | None = None  # "sd" or "se", when the cell itself says
+    unit: str | None = None
 
     @property
     def is_pair(self) -> bool:
@@ -88,13 +94,14 @@ def _classify(text: str, decimal: str | None) -> Value:
         if re.match(rf"[(\[]? ?{_SIZE}", text) and not re.search(r"±|\d\.\d", text):
             return Value(Shape.SIZE, n=n)
         text = re.sub(r"[(\[] ?[)\]]|[,;] ?(?=[)\]])", "", SIZE.sub("", text)).strip(" ,;")
+    unit = _UNIT.search(text)
     for shape, pattern in zip((Shape.PLUS_MINUS, Shape.PARENTHESES), _PAIRS, strict=True):
-        if found := pattern.fullmatch(text):
+        if found := pattern.fullmatch(text[: unit.start()] if unit else text):
             first, second = _number(found[1], decimal), _number(found[3], decimal)
             if shape is Shape.PARENTHESES and _could_be_range(first, found[3], decimal):
                 return Value(Shape.RANGE)
             spread = found[2] and found[2].lower().replace(".", "")[:2]
-            return Value(shape, first, second, n, spread)
+            return Value(shape, first, second, n, spread, unit and unit[1])
     if found := _SINGLE.fullmatch(text):
         return Value(Shape.NUMBER, _number(found[1], decimal), n=n)
     if found := _BRACKETED.fullmatch(text):

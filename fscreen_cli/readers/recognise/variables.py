@@ -1,5 +1,6 @@
 """Reads the body: which rows describe one variable, and under which headings."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -91,6 +92,8 @@ def _group_rows(frame: Frame, slots: list[Slot]) -> Iterator[Variable]:
         if not cells and not has_label:
             continue
         row = _describe(frame, cells, labels, labels[-1] if has_label else None)
+        if current is None and row.label and _divides_sample(row.label, cells):
+            row = _Row([], row.label, Role.N, False)
         if not cells and not row.is_heading:
             subheader = labels[-1:] if row.role in (Role.VALUE, Role.COUNT) else subheader
             continue
@@ -104,6 +107,15 @@ def _group_rows(frame: Frame, slots: list[Slot]) -> Iterator[Variable]:
         if row.label and role_of(row.label.text) and row.role is not Role.N:
             sections.close(current.labels)
         was_heading = row.is_heading
+
+
+def _divides_sample(label: Cell, cells: list[Cell]) -> bool:
+    """An opening row such as "Patients, n (%)", whose percentages add up to the whole sample."""
+    name = name_in(label.text)
+    if name and Role.N not in (role_of(name), role_of(f"{name}, n")):
+        return False
+    found = [re.fullmatch(r"[\d, ]+\( ?(\d+(?:\.\d+)?) ?%?\)", cell.text) for cell in cells]
+    return all(found) and abs(sum(float(m[1]) for m in found if m and float(m[1]) < 100) - 100) < 2
 
 
 def _continues(variable: Variable, row: _Row) -> bool:
@@ -145,7 +157,7 @@ def _share_sizes(frame: Frame, slots: list[Slot], variables: list[Variable]) -> 
             variable.sizes_row = with_sizes[0].rows[Role.N]
         return
     shared = None
-    for variable, following in zip(variables, [*variables[1:], None], strict=True):
+    for variable, following in zip(variables, [*variables[1:], None], strict=False):
         variable.sizes_row = shared
         own, mean = variable.rows.get(Role.N), variable.rows.get(Role.VALUE)
         if own is None:

@@ -10,6 +10,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from fscreen_cli.analysis.errors import InputError
+from fscreen_cli.readers import limits
 from fscreen_cli.readers.numerals import decimal_mark
 
 Row = tuple[int, list[str]]
@@ -40,6 +41,8 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
+            if len(cells) > limits.COLUMNS:
+                raise InputError(f"The row exceeds the limit of {limits.COLUMNS:,} columns.", line)
             cells = list(map(str.strip, cells))
             if any(cells):
                 yield line, cells

@@ -8,7 +8,7 @@ from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.analysis.extras import needs
 from fscreen_cli.readers.files import File
 from fscreen_cli.readers.sheets.grid import Row, Sheet
-from fscreen_cli.readers.sheets.xlsx_layout import Layout, xlsx_layouts
+from fscreen_cli.readers.sheets.layout import Layout, sheet_layouts
 
 
 class StoredNumber(str):
@@ -23,7 +23,7 @@ def workbook_sheets(file: File) -> list[Sheet]:
 
     sheets = []
     try:
-        layouts = xlsx_layouts(file.data)
+        layouts = sheet_layouts(file.data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         for name in book.sheet_names:
             values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
