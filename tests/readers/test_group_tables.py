@@ -179,6 +179,8 @@ def test_counts_and_ranges_are_not_means(table, row):
         ([HEAD, AGE], "Least squares means (SE).", "model-based"),
         ([HEAD, SIGNED], "Mean ± 95% CI.", "half-width"),
         ([HEAD, AGE], "", "Nothing says"),
+        ([HEAD + " | df", AGE + " | 2, 51"], SD, "degrees of freedom"),
+        ([HEAD, AGE.replace("Age", "Age*")], SD + " *MRI cohort only.", "footnote"),
         (
             [
                 " | Age | BMI | Pulse",

@@ -21,7 +21,8 @@ def read_latex(text: str) -> Document:
     listings = [(_line(text, m.start(2)), m[2]) for m in _VERBATIM.finditer(text)]
     text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
     text = _expand_macros(_IGNORED.sub(lambda match: "\n" * match[0].count("\n"), text))
-    tables, prose, position = [], [], 0
+    tables: list[Table] = []
+    prose, position = [], 0
     for opening, end in _environments(text):
         if len(tables) == limits.TABLES:
             raise InputError(

@@ -1,6 +1,7 @@
 """Each group's n for one variable, from the most specific place that gives it."""
 
 import re
+from itertools import takewhile
 
 from fscreen_cli.analysis.errors import quoted
 from fscreen_cli.analysis.summaries import Note
@@ -45,6 +46,7 @@ def group_sizes(candidate: Candidate, totals: list[Column]) -> list[int]:
     if not is_explained:
         _check_row_notes(candidate, sizes)
     _check_totals(candidate, totals, sizes)
+    _check_degrees(candidate, sizes)
     return sizes
 
 
@@ -176,3 +178,19 @@ def _check_totals(candidate: Candidate, totals: list[Column], sizes: list[int]) 
             and not (column.role is Role.N and set(sizes) == {count})
         ):
             raise Skip("Some values are missing, and the table does not say from which groups.")
+
+
+def _check_degrees(candidate: Candidate, sizes: list[int]) -> None:
+    """Printed degrees of freedom, as in "2, 37" or "F(2, 37)", reveal people left out."""
+    frame = candidate.frame
+    row = frame.body[candidate.variable.rows[Role.VALUE]]
+    later = range(candidate.comparison.slots[-1].first + 1, len(row))
+    for column in takewhile(lambda column: not frame.value(row[column]).is_pair, later):
+        is_df = any(re.fullmatch(r"(?i)d\.?f\.?", titles[column].text) for titles in frame.header)
+        pattern = r"\(?(\d+), ?(\d+)\)?$" if is_df else r"F[^(]*\((\d+), ?(\d+)\)"
+        if (found := re.match(pattern, row[column].text)) and found[1] == str(len(sizes) - 1):
+            if found[2] != str(sum(sizes) - len(sizes)):
+                raise Skip(
+                    f"The degrees of freedom, {found[1]} and {found[2]}, do not fit the sizes."
+                )
+            return

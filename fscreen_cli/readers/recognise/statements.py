@@ -52,7 +52,7 @@ _PAIRWISE_TESTS = {
 }
 _SIZE_CHANGE = re.compile(
     r"(?i)\bn ?[=:] ?\d|missing|\bexclu[ds]|\b(?:un|not )?available (?:for|in|from|on)\b"
-    r"|no (?:valid )?data"
+    r"|no (?:valid )?data|\bonly\W*$|\bsub-?(?:study|cohort|group of)\b"
     r"|\b(?:only|in|for|from|on) \d+ (?:\w+ )?(?:patients|participants|subjects|women|men|children)"
     r"|\bsub-?(?:set|sample)\b|\bonly (?:\w+ ){0,2}(?:measured|assessed|in|for|among|includ)"
     r"|\bamong (?:those|\w+ (?:who|with))"

@@ -16,7 +16,9 @@ from fscreen_cli.readers.recognise.statements import spreads_in_prose
 from fscreen_cli.readers.records.build import skipped
 from fscreen_cli.readers.software.model import summaries
 
-_CROSSOVER = re.compile(r"(?i)\bcross[-‐ ]?over\b(?! (?:was|to|from|rate))")
+_CROSSOVER = re.compile(
+    r"(?i)\bcross[-‐ ]?over\b(?! (?:was|to|from|rate))|latin[- ]square|\b(?:two|three|four|\d)-period\b"
+)
 _SAME_PEOPLE = "The study is described as a crossover, so the same people are in several groups."
 _NOT_GROUPS = "The rows have sizes, but nothing shows that they are independent groups."
 _UNKNOWN_LAYOUT = "The table seems to hold means, but its layout was not understood."
