@@ -55,7 +55,8 @@ def _statistic(frame: Frame, column: Column, cell: Cell) -> Role | None:
     """The statistic that a title names. Above means, Average, N or Test name a group instead."""
     name = name_in(cell.text)
     role = role_of(cell.text) or role_of(name)
-    if not (role and column.has_pairs) or _NOT_A_NAME.search(name or "mean"):
+    has_spread_below = role is Role.OTHER and {Shape.NUMBER, Shape.BRACKETED} <= column.shapes
+    if not (role and (column.has_pairs or has_spread_below)) or _NOT_A_NAME.search(name or "mean"):
         return role
     repeats = sum(other.text == cell.text for row in frame.header for other in distinct(row))
     return role if role is Role.VALUE and repeats > 1 else None

@@ -29,8 +29,10 @@ def is_pool(frame: Frame, slot: Slot, name: str, members: list[Slot]) -> bool:
     if not n or len(others) < 2:
         return False
     is_hinted = bool(_SUGGESTS_POOL.search(name))
-    if is_hinted and n > sum(size for _, size in others) > 0:
-        return True  # everyone, with those who dropped out of the groups
+    everyone = sum(size for _, size in others)
+    # A total may count people who dropped out of the groups. "Combined" may be a treatment.
+    if is_hinted and everyone and n >= everyone + ("combined" in name.lower()):
+        return True
     for start in range(len(others)):
         total = others[start][1]
         for end in range(start + 1, len(others)):

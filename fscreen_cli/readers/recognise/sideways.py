@@ -30,8 +30,12 @@ def has_sizes_by_row(frame: Frame) -> bool:
     if has_column or sum(size_in(cell.text) is not None for cell in distinct(labels)) >= 3:
         return True
     has_size = PER_GROUP.search(frame.notes.general) or Role.N in {role_of(c.text) for c in labels}
-    has_control = any(CONTROL_WORD.match(c.text) and len(c.text.split()) < 3 for c in labels)
-    return bool(has_size) and has_control
+    return bool(has_size) and has_control_row(frame)
+
+
+def has_control_row(frame: Frame) -> bool:
+    names = (name_in(cell.text) for row in frame.body for cell in row[: frame.labels])
+    return any(CONTROL_WORD.match(name) and len(name.split()) < 3 for name in names)
 
 
 def turned(frame: Frame) -> tuple[Frame, list[int], bool]:

@@ -10,14 +10,15 @@ from fscreen_cli.readers.documents.table import Document, Table, distinct
 from fscreen_cli.readers.recognise.frame import Frame, frames, tidied
 from fscreen_cli.readers.recognise.groups import Outcome, Setting, read_groups
 from fscreen_cli.readers.recognise.models import read_models
-from fscreen_cli.readers.recognise.sideways import has_sizes_by_row, turned
+from fscreen_cli.readers.recognise.sideways import has_control_row, has_sizes_by_row, turned
 from fscreen_cli.readers.recognise.sizes import NO_SIZES
 from fscreen_cli.readers.recognise.statements import spreads_in_prose
 from fscreen_cli.readers.records.build import skipped
 from fscreen_cli.readers.software.model import summaries
 
 _CROSSOVER = re.compile(
-    r"(?i)\bcross[-‐ ]?over\b(?! (?:was|to|from|rate))|latin[- ]square|\b(?:two|three|four|\d)-period\b"
+    r"(?i)\bcross[-‐ ]?over\b(?! (?:was|to|from|rate))"
+    r"|latin[- ]square|\b(?:two|three|four|\d)-period\b"
 )
 _SAME_PEOPLE = "The study is described as a crossover, so the same people are in several groups."
 _NOT_GROUPS = "The rows have sizes, but nothing shows that they are independent groups."
@@ -77,7 +78,7 @@ def _read_frame(table: Table, frame: Frame, source: Source, setting: Setting) ->
 
     upright = list(read_groups(frame, setting._replace(locate=lambda row, column: at(row))))
     is_read = any(not isinstance(outcome.result, str) for outcome in upright)
-    if not has_sizes_by_row(frame):
+    if not (has_sizes_by_row(frame) or (has_control_row(frame) and not is_read)):
         return upright
     other, rows, are_groups = turned(frame)
     if not other.header or not other.body or (is_read and not are_groups):
@@ -88,7 +89,12 @@ def _read_frame(table: Table, frame: Frame, source: Source, setting: Setting) ->
     )
     if is_read and _names_columns(frame):
         return upright
-    return sideways if sideways and (are_groups or not upright) else upright
+    lacks_sizes = all(outcome.result == NO_SIZES for outcome in upright)
+    return (
+        sideways
+        if sideways and (are_groups or (lacks_sizes and has_sizes_by_row(frame)))
+        else upright
+    )
 
 
 def _names_columns(frame: Frame) -> bool:
