@@ -1,4 +1,3 @@
-
 _fscreen_completion() {
     local IFS=$'
 '
@@ -9,4 +8,3 @@ _fscreen_completion() {
 }
 
 complete -o default -F _fscreen_completion fscreen
-

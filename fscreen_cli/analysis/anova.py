@@ -112,13 +112,11 @@ _OUT_OF_SCALE = (
 
 def _variances_differ(groups: oneway.Groups, weights: Floats, pooled_se: Floats) -> Flags:
     has_sd = groups.n > 1
-    largest = np.where(has_sd, groups.sd - groups.sd_error, 0.0).max(axis=1)
-    smallest = np.where(has_sd, groups.sd + groups.sd_error, np.inf).min(axis=1)
+    largest = np.where(has_sd, groups.sd, 0.0).max(axis=1)
+    smallest = np.where(has_sd, groups.sd, np.inf).min(axis=1)
     own_se = np.sqrt((weights**2 * (groups.sd**2 / groups.n)[:, None, :]).sum(axis=2))
     distorted = (np.maximum(own_se / pooled_se, pooled_se / own_se) > _SE_RATIO).any(axis=1)
-    result: Flags = (largest > _SD_RATIO * smallest) | (
-        distorted & has_sd.all(axis=1) & (largest > smallest)
-    )
+    result: Flags = (largest >= _SD_RATIO * smallest) | (distorted & has_sd.all(axis=1))
     return result
 
 

@@ -10,7 +10,10 @@ from fscreen_cli.core.tails import critical_ratio, inverse_log_tail, log_tail
 
 
 class PValues(NamedTuple):
-    """Natural logs of both p-values. The selective one is NaN where the screen was not passed."""
+    """Natural logs of both p-values.
+
+    The selective one is NaN where the screen was not passed, or cannot contain the follow-up.
+    """
 
     passed: Flags
     log_standard: Floats
@@ -27,14 +30,11 @@ def p_values(
 ) -> PValues:
     """A follow-up F on (m, nu), after a screen on (q, nu) at level alpha0."""
     screen_f, q, nu, f, m, alpha0 = broadcast(screen_f, q, nu, f, m, alpha0)
-    return from_ratios(screen_f * q / nu, f * m / nu, critical_ratio(alpha0, q, nu), m, nu)
-
-
-def from_ratios(g: Floats, r: Floats, c: Floats, m: Floats, nu: Floats) -> PValues:
-    passed = g >= c
+    g, r, c = screen_f * q / nu, f * m / nu, critical_ratio(alpha0, q, nu)
+    passed, is_nested = g >= c, (m <= q) & (r <= g * (1 + 1e-9))
     log_standard = log_tail(r, m, nu)
     log_selective = condition(log_standard, threshold(r, g - r, c), m, nu)
-    return PValues(passed, log_standard, np.where(passed, log_selective, np.nan))
+    return PValues(passed, log_standard, np.where(passed & is_nested, log_selective, np.nan))
 
 
 def threshold(r: Floats, remainder: Floats, c: Floats) -> Floats:

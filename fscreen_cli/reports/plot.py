@@ -141,7 +141,8 @@ def _curves(ax: "Axes", analysis: Analysis, tests: list[Finding]) -> None:
     log_alpha0 = np.linspace(start, start * 1e-6, 400)
     handles, lowest = [], np.log10(analysis.alpha)
     for test, colour in zip(tests, PALETTE, strict=False):
-        found = p_values(screen.f, screen.df1, screen.df2, test.f, test.m, 10**log_alpha0)
+        f = min(test.f, screen.f * screen.df1 / test.m)  # rounding can push it just past
+        found = p_values(screen.f, screen.df1, screen.df2, f, test.m, 10**log_alpha0)
         curve = np.maximum(found.log_selective / np.log(10), _LOWEST_LOG10)
         handles += ax.plot(log_alpha0, curve, color=colour)
         standard = max(test.standard.log10_p, _LOWEST_LOG10)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 def save(study: Study, out: BinaryIO, suffix: str) -> None:
     rows, columns = len(study.panels), len(study.panels[0])
     with figure(out, suffix) as drawn:
-        drawn.set_size_inches(11 if columns > 2 else 9, 0.4 + (4.3 if rows == 1 else 2.9) * rows)
+        drawn.set_size_inches(11 if columns > 2 else 8, 0.4 + (4.3 if rows == 1 else 2.9) * rows)
         drawn.suptitle(study.description, fontsize=9, color=GUIDE, wrap=True)
         panels = [panel for row in study.panels for panel in row]
         named = set()

@@ -86,3 +86,11 @@ def test_a_swapped_spread_is_reported_and_never_swapped():
 def test_the_models_own_f_given_as_the_follow_up():
     assert "f_looks_like_model_f" in codes(lm(n=100, p=5, r2="0.12", f="2.56"))
     assert "f_looks_like_model_f" not in codes(lm(n=100, p=5, r2="0.12", f="6.2"))
+
+
+@pytest.mark.parametrize(
+    ("n", "sd", "matters"),
+    [(20, [1, 2, 1.5], True), (20, [1.0, 1.8, 1.4], False), ([5, 5, 90], [1.8, 1.8, 1.0], True)],
+)
+def test_unequal_variances(n, sd, matters):
+    assert ("unequal_variances" in codes(anova(n=n, mean=[1, 2, 3], sd=sd))) == matters

@@ -64,7 +64,7 @@ def test_a_one_liner_imports_nothing_heavy():
 )
 def test_completion_scripts_are_current(shell, name):
     current = launch(_FSCREEN_COMPLETE=f"source_{shell}").stdout
-    assert Path("completions", name).read_text().split() == current.split()
+    assert Path("completions", name).read_text() == current.strip() + "\n"
 
 
 def test_an_ascii_terminal_gets_escapes_instead_of_a_traceback():

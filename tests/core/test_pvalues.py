@@ -71,3 +71,7 @@ def test_no_selective_value_when_the_screen_fails():
     found = p_values([1.0, 5.0], 3, 40, 2.0)
     assert found.passed.tolist() == [False, True]
     assert np.isnan(found.log_selective).tolist() == [True, False]
+
+
+def test_no_selective_value_for_a_follow_up_that_the_screen_cannot_contain():
+    assert np.isnan(p_values(5.0, 3, 40, [16.0, 1.0], [1, 4]).log_selective).all()

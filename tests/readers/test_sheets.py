@@ -173,3 +173,10 @@ def test_ods_cells_keep_their_displayed_zeros_and_cannot_repeat_without_limit(tm
     assert "limit" in message(
         fscreen_cli.batch(write_ods(tmp_path / "b.ods", rows, 10_000))[0], "invalid"
     )
+
+
+def test_an_unclosed_quote_swallows_no_rows_and_a_closed_one_may_span_lines(read):
+    header, first, second, third = CLEAN.splitlines()
+    text = f'{header},note\n{first},"stray\n{second},"two\nlines"\n{third},\n'
+    assert numbers(read("a.csv", text.replace('"two\nlines"', ""))[0]) == EXPECTED
+    assert numbers(read("a.csv", text.replace('"stray', ""))[0]) == EXPECTED

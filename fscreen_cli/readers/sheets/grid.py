@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -37,7 +37,8 @@ def delimited(text: str) -> Sheet:
 def _rows(text: str, separator: str) -> Iterator[Row]:
     # StringIO would hold four bytes for each character of a large file.
     lines = map(itemgetter(0), re.finditer(r"[^\n]*\n|[^\n]+", text))
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    closed = _closing_stray_quotes(lines, separator) if '"' in text else lines
+    reader = csv.reader(closed, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
@@ -49,6 +50,18 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"The row cannot be read ({error}). Check its quotes.", line) from None
+
+
+def _closing_stray_quotes(lines: Iterator[str], separator: str) -> Iterator[str]:
+    """A quote that is opened and never closed would swallow the rows below it."""
+    mark = re.escape(separator)
+    opens = re.compile(rf'(?:^|{mark}) *"(?:[^"]|"")*$')
+    number = re.compile(rf"(?<={mark}) *-?\d[\d.,]*? *(?={mark}|$)")
+    for line, following in pairwise(chain(lines, [""])):
+        is_open = line.count('"') % 2 and opens.search(line)
+        if is_open and following.count('"') % 2 == 0 and len(number.findall(following)) >= 3:
+            line = line.rstrip("\n") + '"\n'
+        yield line
 
 
 def _evenness(sample: str, separator: str) -> tuple[int, int]:
