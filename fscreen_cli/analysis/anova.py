@@ -90,7 +90,7 @@ def _reduce_alike(items: Sequence[tuple[Anova, Settings]]) -> list[Problem | Inp
     residual_df = (groups.n - 1).sum(axis=1).astype(int).tolist()
     pairs, q = _pairs(first), len(first.groups) - 1
     problems: list[Problem | InputError] = []
-    for i, (ratio, follow_ups) in enumerate(zip(g.T.tolist(), table.tolist(), strict=True)):
+    for i, (ratio, follow_ups) in enumerate(zip(g.T.tolist(), table, strict=True)):
         anova, settings = items[i]
         if not usable[i]:
             problems.append(InputError(_OUT_OF_SCALE))

@@ -16,6 +16,7 @@ from fscreen_cli.analysis.summaries import NO_EXTRA, Anova, Note
 from fscreen_cli.analysis.vocabulary import Adjust, Code, Status, Verdict
 
 _LN10 = math.log(10)
+_NOT_ADJUSTED: list[Any] = [None] * 6
 
 
 def assemble(problems: Sequence[Problem], screens: Screens, tests: Tests) -> Iterator[Analysis]:
@@ -58,57 +59,48 @@ def assemble(problems: Sequence[Problem], screens: Screens, tests: Tests) -> Ite
         )
 
 
-def _rows(tests: Tests) -> Iterator[tuple[Any, ...]]:
-    """Plain Python values for each test, with None for what is unknown."""
+def _rows(tests: Tests) -> list[list[Any]]:
+    """Plain Python values for each test, in the order in which `_finding` takes them."""
     min_alpha0 = np.where(tests.log_min_alpha0 <= 0, np.exp(tests.log_min_alpha0), np.nan)
-    optional = np.stack([min_alpha0, tests.estimate, tests.se, tests.selective_estimate], axis=1)
-    known = optional.astype(object)
-    known[np.isnan(optional)] = None
-    return zip(
-        np.stack([tests.f, tests.m, tests.margin], axis=1).tolist(),
-        np.exp(tests.log_p).T.tolist(),
-        (tests.log_p[:2] / _LN10).T.tolist(),
-        np.exp(tests.log_adjusted).T.tolist(),
-        (tests.log_adjusted[:2] / _LN10).T.tolist(),
-        known.tolist(),
-        strict=True,
-    )
+    columns = [tests.f, tests.m, min_alpha0, tests.estimate, tests.se, tests.margin]
+    columns.append(tests.selective_estimate)
+    for log_p in (tests.log_p, tests.log_adjusted):
+        columns += [*np.exp(log_p), *log_p[:2] / _LN10]
+    rows: list[list[Any]] = np.stack(columns, axis=1).tolist()
+    return rows
 
 
 def _finding(
     name: str,
-    row: tuple[Any, ...],
+    row: list[Any],
     pieces: list[Interval] | None,
     settings: Settings,
     passed: bool,
     extra: Mapping[str, str],
 ) -> Finding:
-    (f, m, margin), p, log10_p, judged, log10_judged, optional = row
-    min_alpha0, estimate, se, selective_estimate = optional
+    f, m, min_alpha0, estimate, se, margin, selective_estimate = row[:7]
+    standard_p, selective_p, low, high, standard_log10, selective_log10 = row[7:13]
     is_adjusted, is_rounded = settings.adjust is not Adjust.NONE, not settings.exact
+    adjusted = row[13:] if is_adjusted else _NOT_ADJUSTED
+    min_alpha0 = None if math.isnan(min_alpha0) else min_alpha0
+    ci = None if math.isnan(se) else (estimate - margin, estimate + margin)
     standard = Standard(
-        p[0],
-        log10_p[0],
-        judged[0] if is_adjusted else None,
-        log10_judged[0] if is_adjusted else None,
-        estimate,
-        se,
-        None if estimate is None else (estimate - margin, estimate + margin),
+        standard_p, standard_log10, adjusted[0], adjusted[4], ci and estimate, ci and se, ci
     )
     if not passed:
         return Finding(name, f, int(m), None, min_alpha0, standard, None, extra)
     selective = Selective(
-        p[1],
-        log10_p[1],
-        judged[1] if is_adjusted else None,
-        log10_judged[1] if is_adjusted else None,
-        (p[2], p[3]) if is_rounded else None,
-        (judged[2], judged[3]) if is_rounded and is_adjusted else None,
-        selective_estimate,
+        selective_p,
+        selective_log10,
+        adjusted[1],
+        adjusted[5],
+        (low, high) if is_rounded else None,
+        (adjusted[2], adjusted[3]) if is_rounded and is_adjusted else None,
+        None if math.isnan(selective_estimate) else selective_estimate,
         (pieces[0][0], pieces[-1][1]) if pieces else None,
         tuple(pieces) if pieces else None,
     )
-    verdict = _verdict(settings.alpha, *judged)
+    verdict = _verdict(settings.alpha, *row[13:17])
     return Finding(name, f, int(m), verdict, min_alpha0, standard, selective, extra)
 
 

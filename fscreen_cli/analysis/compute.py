@@ -73,7 +73,7 @@ def compute(problems: Sequence[Problem]) -> tuple[Screens, Tests]:
     screens = Screens(log_tail([g, g_high, g_low], q, nu), g >= c, (g_low < c) & (c <= g_high))
     sizes = [len(problem.names) for problem in problems]
     shared = np.repeat([q, nu, g_low, g_high, alpha, p_only, c, screens.passed], sizes, axis=1)
-    own = np.array([row for problem in problems for row in problem.follow_ups], dtype=float).T
+    own = np.concatenate([problem.follow_ups for problem in problems], dtype=float).T
     tests = _Inputs(*shared, *own)
     log_p = _log_p_values(tests)
     return screens, Tests(

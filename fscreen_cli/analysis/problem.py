@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fscreen_cli.analysis.numbers import Span
 from fscreen_cli.analysis.settings import Settings
 from fscreen_cli.analysis.summaries import Anova, Note, Regression
+from fscreen_cli.core.arrays import Floats
 
 # Stands in for an unlimited ratio while keeping the core's arithmetic finite.
 LARGEST_RATIO = 1e150
@@ -33,5 +34,5 @@ class Problem(NamedTuple):
     nu: int
     g: Span
     names: Sequence[str]
-    follow_ups: Sequence[Sequence[float]]  # each in FollowUp's order
+    follow_ups: Sequence[FollowUp] | Floats  # or rows in FollowUp's order
     notes: Sequence[Note]

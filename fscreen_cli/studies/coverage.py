@@ -17,7 +17,7 @@ _METHODS = ("selective", "standard")
 _NOMINAL = np.linspace(0.05, 0.95, 19)
 _EFFECTS = (-1, -0.7, -0.5, -0.4, -0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1)
 _GROWTH = (0.5, 1, 2, 3, 5)
-_PLOT_REPS = 600
+_PLOT_REPS = 400
 # A run is refused if passing is this rare and would take more than this many random numbers.
 _RARE, _MOST_WORK = 0.005, 2e8
 

@@ -89,7 +89,9 @@ def _name(element: Any) -> str:
 
 
 def _text(element: Any) -> str:
-    text = element.text or ""
+    text: str = element.text or ""
+    if not len(element) and "\n" not in text:
+        return text
     parts = [_LINE_BREAK.sub("\n", text) if "\n" in text else text]
     for child in element:
         parts += [_child_text(child), child.tail or ""]

@@ -57,21 +57,30 @@ def resolve_spans(rows: Iterable[Sequence[Spanned]]) -> list[list[Cell]]:
     hanging: dict[int, tuple[Cell, int]] = {}
     width = 0
     for index, row in enumerate(rows):
-        placed = {column: cell for column, (cell, until) in hanging.items() if until > index}
+        if not hanging and all(part[1:] == (1, 1) for part in row):  # most rows
+            grid.append([part.cell for part in row])
+            width = _checked(max(width, len(row)), index)
+            continue
+        hanging = {column: held for column, held in hanging.items() if held[1] > index}
+        placed = {column: cell for column, (cell, _) in hanging.items()}
         column = 0
         for cell, columns, height in row:
             while column in placed:
                 column += 1
-            width = max(width, column + max(columns, 1))
-            if width * (index + 1) > limits.TABLE_CELLS:
-                raise InputError(
-                    f"A table has more than the limit of {limits.TABLE_CELLS:,} cells. "
-                    "Give its numbers as a sheet with one row for each group."
-                )
+            width = _checked(max(width, column + max(columns, 1)), index)
             for covered in range(column, column + max(columns, 1)):
                 placed[covered], hanging[covered] = cell, (cell, index + height)
         grid.append([placed.get(c) or Cell() for c in range(max(placed, default=-1) + 1)])
     return [row + [Cell() for _ in range(width - len(row))] for row in grid]
+
+
+def _checked(width: int, row: int) -> int:
+    if width * (row + 1) > limits.TABLE_CELLS:
+        raise InputError(
+            f"A table has more than the limit of {limits.TABLE_CELLS:,} cells. "
+            "Give its numbers as a sheet with one row for each group."
+        )
+    return width
 
 
 def distinct(cells: Iterable[Cell]) -> list[Cell]:

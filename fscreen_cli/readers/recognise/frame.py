@@ -100,7 +100,9 @@ def _data_cells(row: list[Cell]) -> list[Cell]:
 def _names_groups(row: list[Cell], decimal: str | None) -> bool:
     """Whether a row names groups, as a header does, rather than statistics or numbers."""
     cells = _data_cells(row)
-    if any(_DATA_LIKE.match(cell.text) for cell in cells):
+    if len(cells) < 2 or any(_DATA_LIKE.match(cell.text) for cell in cells):
+        return False
+    if row[0].text and not any(size_in(cell.text) for cell in cells):
         return False
     named = [
         c for c in cells if not role_of(c.text) and not re.match(r"[-+]?\d*[.,]\d+( \(|$)", c.text)

@@ -91,6 +91,8 @@ def _listed_sizes(candidate: Candidate) -> list[int]:
     stated = [_shared_size(candidate, slot) for slot in candidate.comparison.slots]
     for cells in (variable.labels + variable.statistic_labels, variable.sections[-1:]):
         text = notes.with_linked(dict.fromkeys(cells))
+        if not SIZE.search(text):
+            continue
         found = _LISTED.search(text)
         sizes = [int(n[:15]) for n in re.findall(r"\d+", found[1])] if found else []
         sizes = sizes or _named_sizes(text, candidate.comparison.names, stated)

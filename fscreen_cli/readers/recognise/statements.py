@@ -16,6 +16,7 @@ _SE = (
     r"|(?i:standard errors?))"
 )
 _MEAN = r"(?:(?i:\bmeans?\b|\baverages?\b)|\b[MXx]̄?(?= ?[±(] ?S[DE]))"
+_SPREADS = {"sd": _SD, "se": _SE}
 _JOINED = rf"{_MEAN}[^.;:±(\[]{{0,40}}?(?:[±(\[,+/-]|and|with|their| )+ ?"
 _NOT_ARITHMETIC = re.compile(
     r"(?i)\b(?:least[- ]squares?|LS|adjusted|marginal|geometric|estimated|predicted"
@@ -70,10 +71,10 @@ class Says(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def says(text: str) -> Says:
-    kinds = {"sd": _SD, "se": _SE}
     # "mean ± SE" outweighs an SD that a list of abbreviations merely defines.
-    spreads = {kind for kind, word in kinds.items() if re.search(_JOINED + word, text)}
-    spreads = spreads or {kind for kind, word in kinds.items() if re.search(word, text)}
+    spreads = {kind for kind, word in _SPREADS.items() if re.search(word, text)}
+    if len(spreads) > 1:
+        spreads = {k for k, word in _SPREADS.items() if re.search(_JOINED + word, text)} or spreads
     return Says(
         bool(re.search(_MEAN, _NOT_ARITHMETIC.sub("", text))),
         frozenset(spreads),

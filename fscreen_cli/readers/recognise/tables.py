@@ -30,6 +30,7 @@ _REGRESSION_LAYOUT = (
 
 def recognise(document: Document, file: str) -> Iterator[Summary]:
     in_prose = cache(lambda: spreads_in_prose(document.prose))
+    is_crossover_study = _CROSSOVER.search(document.abstract)
     for position, table in enumerate(document.tables, 1):
         if table.rows and table.rows[0]:
             table = tidied(table)
@@ -38,7 +39,7 @@ def recognise(document: Document, file: str) -> Iterator[Summary]:
         if table.problem:
             yield skipped(label, source, table.problem)
         elif len(table.rows) > 1 and len(table.rows[0]) > 1:
-            is_crossover = _CROSSOVER.search(f"{document.abstract} {table.caption.text}")
+            is_crossover = is_crossover_study or _CROSSOVER.search(table.caption.text)
             setting = Setting(
                 lambda row, column: Source(), in_prose, _SAME_PEOPLE if is_crossover else None
             )
@@ -105,7 +106,7 @@ def _names_columns(frame: Frame) -> bool:
 
 def _unread_candidate(table: Table) -> str | None:
     texts = [cell.text for row in table.rows for cell in distinct(row)]
-    if sum(bool(re.search(r"\d ?± ?\d", text)) for text in texts) >= 3:
+    if sum(bool(re.search(r"\d ?± ?\d", text)) for text in texts if "±" in text) >= 3:
         return _UNKNOWN_LAYOUT
     everything = " ".join([*texts, *(note.text for note in table.footnotes)])
     has_errors = any(

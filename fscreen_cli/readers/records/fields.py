@@ -1,7 +1,7 @@
 """Typed access to a record, with errors that name the key, the value and the fix."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from fscreen_cli.analysis.errors import InputError, closest, quoted, suggest
@@ -66,11 +66,11 @@ class Fields:
             )
         return Fields(value, self.source, self.decimal)
 
-    def allow(self, keys: Set[str]) -> None:
+    def allow(self, keys: frozenset[str] | set[str]) -> None:
         """Refuses repeated and unknown keys. Letter case and hyphens are forgiven."""
         if self.record.fault:
             raise self.record.fault
-        if self.record.keys() <= keys:
+        if keys.issuperset(self.record):
             return
         for key in [key for key in self.record if key not in keys]:
             line, usual = self.line(key), key.strip().lower().replace("-", "_").replace("²", "2")

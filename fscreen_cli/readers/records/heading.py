@@ -31,7 +31,7 @@ def read_extra(fields: Fields) -> Mapping[str, str]:
     if "extra" not in fields.record or not fields.has("extra"):
         return NO_EXTRA
     extra = fields.child(fields.record["extra"], "'extra'")
-    extra.allow(extra.record.keys())
+    extra.allow(set(extra.record))
     return {key: extra.text(key) or "" for key in extra.record}
 
 
