@@ -29,6 +29,17 @@ Note. Mean ± SE.
 | Change | -1.20 (0.31) | 0.40 (0.28) | 0.90 (0.30) |
 +--------+--------------+-------------+-------------+
 """,
+    "multiline.md": """Table 2. Change, mean (SE)
+\n  ------------------------------------------
+           A          B          C
+           (n = 20)   (n = 21)   (n = 22)
+  -------- ---------- ---------- ----------
+  Change   -1.20      0.40       0.90
+           (0.31)     (0.28)     (0.30)
+
+  Women    9          10         11
+  ------------------------------------------
+""",
     "console.txt": """Table 2
 \n                    A             B            C
   n                    20           21           22
@@ -128,3 +139,16 @@ def test_entities_are_neither_fetched_nor_silently_dropped(read, save):
 )
 def test_documents_without_a_result_say_why(read, name, text, status, words):
     assert words in message(read(name, text)[0], status)
+
+
+def test_a_footnote_is_not_the_next_tables_caption(read):
+    table = "| | A (n=9) | B (n=9) | C (n=9) |\n|-|-|-|-|\n| {} | 1 ± 2 | 2 ± 2 | 3 ± 2 |\n\n"
+    text = table.format("TG†") + "† Median (IQR).\n\n" + table.format("BMI")
+    assert [analysis.status == "skipped" for analysis in read("a.md", text)] == [True, False]
+
+
+@pytest.mark.parametrize("ending", ["", ","])
+def test_a_trailing_separator_does_not_hide_the_p_column(read, ending):
+    rows = [",A (n=20),B (n=20),C (n=20),p", "Age (mean (SD)),50 (5),55 (5),60 (5),0.90"]
+    (analysis,) = read("a.csv", "".join(f"{row}{ending}\n" for row in rows))
+    assert "0.90" in message(analysis, "mismatch")

@@ -173,3 +173,17 @@ def test_a_header_is_never_run_as_code(save, tmp_path):
     path = save("a.csv", DATA.rename(columns={"x": trap, "z": f"`+{trap}+`"}).to_csv(index=False))
     assert len(fit(path, "y ~ . - g").tests) == 3
     assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "levels", "is_noted"),
+    [
+        ("caf\u00e9", "cafe\u0301", 3, False),
+        ("low dose", "Low-dose.", 4, True),
+        ("HER2+", "HER2-", 4, False),
+        ("x1.5", "x15", 4, False),
+    ],
+)
+def test_levels_that_are_spelt_nearly_alike(first, second, levels, is_noted):
+    analysis = fit(DATA.assign(g=[first] * 4 + [second] * 5 + list(DATA.g[9:])), "y ~ g")
+    assert (analysis.screen.df1, "reading" in codes(analysis)) == (levels - 1, is_noted)

@@ -68,6 +68,21 @@ def model_table(*closing, terms=TERMS, title="OLS"):
     return "\n".join([lines[0], "|-|-|", *lines[1:]])
 
 
+def text_table():
+    """As stargazer prints it, with an empty line under each standard error."""
+    rows = [f"{n:8}{b:20.3f}\n{f'({se:.3f})':>29}\n   " for n, b, se, *_ in TERMS]
+    closing = [("Observations", "36"), ("R2", f"{FIT.rsquared:.3f}"), WITH_DF]
+    fit = [f"{label:14}{cell:^24}" for label, cell in closing]
+    return "\n".join(["=" * 38, f"{'height':>28}", "-" * 38, *rows, "-" * 38, *fit, "=" * 38, ""])
+
+
+def latex_table(opening, closing):
+    rows = [rf"{n} & {b:.3f}\\ & ({se:.3f})\\" + "\n[1em]" for n, b, se, *_ in TERMS]
+    body = "\n".join(rows).replace("_", r"\_")
+    return rf"{opening} & (1)\\ {body} \(N\) & 36\\ \(R^2\) & {FIT.rsquared:.4f}\\ {closing}"
+
+
+TABULARRAY = r"\begin{talltblr}[entry=none, note{}={NOTE},]{colspec={Q[]Q[]},}", r"\end{talltblr}"
 WITH_DF = ("F Statistic", f"{FIT.fvalue:.3f}*** (df = 3; 32)")
 BARE_F = ("F", f"{FIT.fvalue:.3f}")
 OUTPUTS = {
@@ -77,7 +92,10 @@ OUTPUTS = {
     "stata.log": stata(),
     "sas.lst": sas(),
     "stargazer.md": model_table(WITH_DF),
+    "stargazer.txt": text_table() + "Note:     *p<0.1; **p<0.05",
     "modelsummary.md": model_table(BARE_F),
+    "modelsummary.tex": latex_table(*TABULARRAY),
+    "esttab.tex": latex_table(r"\begin{tabular}{lc}", r"\end{tabular}"),
 }
 
 
@@ -153,3 +171,16 @@ def test_the_number_of_terms_is_inferred_when_some_are_not_shown(read):
 def test_models_outside_the_method_are_skipped(read, text, reason):
     (analysis,) = read("a.md", text)
     assert reason in message(analysis, "skipped")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.txt", text_table() + "Note: Clustered standard errors."),
+        ("a.tex", latex_table(*TABULARRAY).replace("NOTE", "Clustered standard errors.")),
+    ],
+)
+def test_notes_are_found_where_each_program_puts_them(read, name, text):
+    (analysis,) = read(name, text)
+    assert analysis.status == "skipped"
+    assert "clustered" in analysis.notes[0].message

@@ -1,7 +1,9 @@
 """Makes each column that a formula uses numeric or a factor, and drops incomplete rows."""
 
+import re
 from collections.abc import Collection
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -87,7 +89,7 @@ def _from_text(
     table: Table, name: str, column: "pd.Series[Any]", is_factor: bool
 ) -> "pd.Series[Any]":
     codes, distinct = pd.factorize(column)
-    texts = [" ".join(tidy(str(value)).split()) for value in distinct]
+    texts = [" ".join(normalize("NFC", tidy(str(value))).split()) for value in distinct]
     numbers = np.full(len(texts) + 1, np.nan)  # the code -1, for missing, picks the last
     problems: dict[int, str] = {}
     for code, (value, text) in enumerate(zip(distinct, texts, strict=True)):
@@ -134,7 +136,9 @@ def _check_levels(name: str, levels: list[Any], rows: int) -> list[Note]:
         )
     seen: dict[str, str] = {}
     for level in map(str, levels):
-        if (twin := seen.setdefault(level.casefold(), level)) != level:
+        # Signs and decimal points tell levels apart: HER2+ and HER2-, 1.5 and 15.
+        spelling = re.sub(r"[\s_'\"]|[.,;:](?!\d)|(?<=\w)-(?=[^\W\d])", "", level.casefold())
+        if (twin := seen.setdefault(spelling, level)) != level:
             message = (
                 f"{quoted(twin)} and {quoted(level)} were taken as different levels of {name}."
             )

@@ -18,6 +18,8 @@ _ANY_RULE = re.compile(r"[\s=_+|:-]*[=_-]{3}[\s=_+|:-]*|\s*(```|~~~|:::).*")
 # One space stays inside a cell, unless a bracket has just closed and a number follows.
 _TOKEN = re.compile(r"(?:[(\[] +|(?<=\S)\s+±\s*|±\s+|\S|(?<=\S) (?=\S)(?:(?<![)\]] )|(?![-<\d])))+")
 _MEAN_LIKE = re.compile(r"\d\s*(?:±|\+/-)\s*\d|\d\.\d+ +\( *\d[\d.]*\)")
+_FIT_ROW = re.compile(r"\s*(Observations|R-squared|R-sq|R\^?2) +[\d.,]+(\s|$)")
+_ERRORS_ROW = re.compile(r" {4,}[(\[][-\d.][-\d.,;()\[\] ]*")
 _UNCLEAR = "The table is drawn with characters, and its columns could not be told apart."
 
 
@@ -38,16 +40,28 @@ def aligned_tables(text: str, inline: Inline = str) -> Iterator[Table]:
 
 
 def _blocks(lines: list[Line]) -> Iterator[list[Line]]:
-    """Runs of lines. A multiline table runs on over empty lines, to its closing rule."""
+    """Runs of lines. Multiline tables and regression tables run on over empty lines."""
     runs = [list(run) for _, run in groupby(lines, lambda line: not line[1].strip())]
     start = 0
     while start < len(runs):
-        run, end = runs[start], start
-        if _FULL_RULE.fullmatch(run[0][1]) and any(_COLUMN_RULE.fullmatch(text) for _, text in run):
-            closings = (i for i in range(start, len(runs)) if runs[i][-1][1] == run[0][1])
+        block, end = runs[start], start
+        if not any(_COLUMN_RULE.fullmatch(text) for _, text in block):
+            while end + 2 < len(runs) and _ERRORS_ROW.fullmatch(runs[end][-1][1]):
+                end += 2
+            block = _without_notes([line for run in runs[start : end + 1 : 2] for line in run])
+        elif _FULL_RULE.fullmatch(block[0][1]):
+            closings = (i for i in range(start, len(runs)) if runs[i][-1][1] == block[0][1])
             end = next(closings, start)
-        yield [line for each in runs[start : end + 1] for line in each]
+            block = [line for run in runs[start : end + 1] for line in run]
+        yield block
         start = end + 1
+
+
+def _without_notes(block: list[Line]) -> list[Line]:
+    """A regression table ends at the rule under its fit statistics."""
+    fit = [index for index, (_, text) in enumerate(block) if _FIT_ROW.match(text)]
+    rules = [index for index, (_, text) in enumerate(block) if _ANY_RULE.fullmatch(text)]
+    return block[: rules[-1] + 1] if fit and rules and rules[-1] > fit[-1] else block
 
 
 def _holds_table(block: list[Line]) -> bool:
@@ -59,9 +73,7 @@ def _holds_table(block: list[Line]) -> bool:
     if any(re.fullmatch(r"[\s|:]*-+[\s:]*\|[\s|:-]*", text) for text in texts):
         return False  # a pipe table
     has_means = any(len(_MEAN_LIKE.findall(t)) >= 3 and re.search(r"\S  +\S|\|", t) for t in texts)
-    return len(texts) > 1 and (
-        has_means or any(re.match(r"\s*(Observations|R-squared) +[\d.,]+(\s|$)", t) for t in texts)
-    )
+    return len(texts) > 1 and (has_means or any(map(_FIT_ROW.match, texts)))
 
 
 def _joined(

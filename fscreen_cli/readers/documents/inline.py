@@ -30,6 +30,7 @@ _NOTE_LIKE = re.compile(
     rf"|\s*[{_OPEN}{_SYMBOLS}+\[⁰¹²³⁴-⁹ªᵃ-ᵛ]|\s*[a-z1-9][.)]? |\s*[A-Z]{{2,}}\s*[,:=]",
     re.I,
 )
+_MARKED_NOTE = re.compile(rf"(?i)\s*[{_OPEN}{_SYMBOLS}⁰¹²³⁴-⁹ªᵃ-ᵛ]|\W*(notes?|abbreviations?)[:.]")
 _PLAIN_NUMBERS = re.compile(r"[-<\d][\d.%()]*(?: [(±\d][\d.%()]*)*", re.A)
 _FENCE = re.compile(r"(?m)^\s*(?:```|~~~|:::|</?div).*")
 _HEADING = re.compile(r"(?m)^#+ |\\(?:(?:sub)*section|hypertarget|end\{document\})")
@@ -115,7 +116,8 @@ def attach_neighbours(table: Table, before: Sequence[str], after: Sequence[str])
     elif after and is_caption(after[0]):
         caption = after.pop(0)
     else:
-        caption = before[0] if before and len(before[0]) < 200 else ""
+        is_title = before and len(before[0]) < 200 and not _MARKED_NOTE.match(before[0])
+        caption = before[0] if is_title else ""
     notes: list[str] = []
     for text in after[:12]:
         is_short = len(text) < (300 if not notes else 100)

@@ -1,15 +1,17 @@
-"""LaTeX: tabular, tabularx and longtable environments."""
+"""LaTeX: tabular and its relatives, longtable and tabularray."""
 
 import re
 from collections.abc import Iterator
 
 from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.readers import limits
-from fscreen_cli.readers.documents.inline import attach_from_text, footnotes, make_cell
+from fscreen_cli.readers.documents.inline import attach_from_text, footnotes, make_cell, raised
 from fscreen_cli.readers.documents.latex_text import argument, plain_text, split_outside_groups
 from fscreen_cli.readers.documents.table import Cell, Document, Spanned, Table, resolve_spans
 
-_TABULAR = re.compile(r"\\(begin|end)\{(tabular[*xy]?|longtable\*?|xltabular|supertabular|tblr)\}")
+_TABULAR = re.compile(
+    r"\\(begin|end)\{(tabular[*xy]?|longtable\*?|(?:xl|super)tabular|(?:long|tall)?tblr)\}"
+)
 _FLOAT = re.compile(r"\\(begin|end)\{(?:sideways)?table\*?\}")
 _SECTION_END = re.compile(r"\\end(?:firsthead|head|foot|lastfoot)\b")
 _VERBATIM = re.compile(r"\\begin\{(verbatim|lstlisting|Verbatim|Soutput)\}(.*?)\\end\{\1\}", re.S)
@@ -59,7 +61,8 @@ def _environments(text: str) -> Iterator[tuple[re.Match[str], int]]:
 
 
 def _table(text: str, opening: re.Match[str], end: int) -> Table:
-    spec, start = argument(text, opening.end())
+    options, start = _outer_options(text, opening.end())
+    spec, start = argument(text, start)
     if opening[2] in ("tabular*", "tabularx", "tabulary", "xltabular"):
         spec, start = argument(text, start)
     body, caption = _take_caption(_without_repeats(text[start:end]))
@@ -68,12 +71,30 @@ def _table(text: str, opening: re.Match[str], end: int) -> Table:
     lines = []
     hanging: dict[int, tuple[Cell, int]] = {}
     for offset, source in split_outside_groups(body, "\\\\", "\\tabularnewline"):
-        source = re.sub(r"^\*?\[[-\d.]+\s*[a-z]{2}\]", "", source)
+        source = re.sub(r"^\*?\s*\[[-\d.]+\s*[a-z]{2}\]", "", source)
         if "&" in source or plain_text(source).strip():
             rows.append(_row(source, joiners, hanging, len(rows)))
             anchor = source.find("&") if "&" in source else len(source.rstrip())
             lines.append(first_line + body.count("\n", 0, offset) + source.count("\n", 0, anchor))
-    return Table(resolve_spans(rows), lines, caption=make_cell(caption))
+    notes = [
+        (raised(found[1]) if found[1] else "") + plain_text(argument(options, found.end())[0])
+        for found in re.finditer(r"(?:note\{(.?)\}|remark\{[^}]*\})\s*=", options)
+    ]
+    if titled := re.search(r"\bcaption\s*=", options):
+        caption = plain_text(argument(options, titled.end())[0])
+    return Table(resolve_spans(rows), lines, caption=make_cell(caption), footnotes=footnotes(notes))
+
+
+def _outer_options(text: str, start: int) -> tuple[str, int]:
+    """The [options] in which tabularray keeps a caption and notes, and the position after them."""
+    if not text[start : start + 80].lstrip().startswith("["):
+        return "", start
+    depth = 0
+    for token in re.compile(r"\\.|[{}\]]").finditer(text, start, start + 10_000):
+        depth += {"{": 1, "}": -1}.get(token[0], 0)
+        if token[0] == "]" and not depth:
+            return text[start : token.start()], token.end()
+    return "", start
 
 
 def _without_repeats(body: str) -> str:

@@ -78,7 +78,7 @@ def plain_text(source: str) -> str:
     try:
         text = _without_layout(source.strip()).replace("$", "")
         if re.search(r"[\\{}~_]|--", text):
-            text = str(_CONVERTER.latex_to_text(text.replace("_", "")))
+            text = str(_CONVERTER.latex_to_text(re.sub(r"(?<!\\)_", "", text)))
     except Exception:  # pylatexenc, and deep nesting, fail in several ways on broken input
         return UNREADABLE
     return text.replace("\0", "$")

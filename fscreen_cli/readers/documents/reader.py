@@ -84,7 +84,7 @@ def _markdown(file: File, text: str) -> Document:
             table.lines = [line and line + offset for line in table.lines]
             attach_from_text(table, before, after, inline_text)
             tables.append(table)
-    if re.search(r"\\begin\{(tabular|longtable)", text):
+    if re.search(r"\\begin\{(tabular|longtable|\w*tblr)", text):
         tables += _parse(file, "latex", text).tables
     tables.sort(key=lambda table: (table.lines and table.lines[0]) or 0)
     prose = re.sub(r"(?m)^\s*\|.*", "", text)

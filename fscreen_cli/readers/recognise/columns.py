@@ -75,4 +75,6 @@ def _is_untitled_p(frame: Frame, column: Column) -> bool:
         return False
     texts = [cell.text for cell in distinct(row[column.position] for row in frame.body)]
     has_title = any(role_of(cell.text) is Role.P for row in frame.header for cell in row)
-    return has_title and all(re.fullmatch(r"<? ?[01]?[.,]\d+", text) for text in texts)
+    return (
+        has_title and bool(texts) and all(re.fullmatch(r"<? ?[01]?[.,]\d+", text) for text in texts)
+    )
