@@ -304,3 +304,28 @@ def test_one_size_for_each_group_applies_only_along_the_groups(table):
     ]
     liver, *_ = table(" | Liver | Lung | Heart", *rows, note="Mean ± SD, n = 8 per group.")
     assert (liver.id, numbers(liver)) == ("Liver", ["8 5.1 1.0", "8 6.2 1.1", "8 7.3 1.2"])
+
+
+@pytest.mark.parametrize(
+    ("note", "n"),
+    [
+        ("Values are means ± SE of five replicates.", 5),
+        ("Data are mean ± SEM for 12 rats per group.", 12),
+        ("Values are the mean ± SD (n = 6).", 6),
+        ("Values are the mean ± SD (n = 60).", None),
+        ("Values are the mean ± SD (n = 6-8).", None),
+        ("Mean ± SD (n = 6), but n = 5 at the high dose.", None),
+        ("Means ± SE of three replicates of ten plants.", None),
+        ("Growth of the plants (n = 9). Mean ± SD.", None),
+    ],
+)
+def test_a_size_for_every_mean_is_taken_only_when_it_is_plain(table, note, n):
+    (analysis,) = table(" | Control | Low | High", SIGNED, note=note)
+    assert [group.n for group in analysis.groups or ()] == ([n] * 3 if n else [])
+    assert ("reading" in codes(analysis), analysis.status == "skipped") == (bool(n), not n)
+
+
+def test_means_with_unknown_marks_are_listed_as_skipped(table):
+    (analysis,) = table(HEAD, "Age | 51.2↑ (9.1) | 48.0↓ (8.7) | 55.3↑ (9.6)")
+    assert analysis.status == "skipped"
+    assert "51.2↑" in analysis.notes[0].message

@@ -12,6 +12,7 @@ _PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"]).disable("r
 _RAISED = re.compile(
     r"<sup\b[^>]*>(.*?)</sup>|\[\^(\w+)\]:?|\$\^\{?([^$}]*)\}?\$|\^([^\s^]{1,8})\^|\[(\S{1,3})\]\(#[^)]*\)"
 )
+_LOWERED = re.compile(r"(?<!~)~([A-Za-z][\w,]{0,8}|(?<=[^\W\d]~)[\d,]{1,8})~(?!~)")
 _MATH = {r"\pm": "±", r"\leq": "≤", r"\geq": "≥", r"\le": "≤", r"\ge": "≥", r"\times": "×"}
 
 
@@ -20,6 +21,7 @@ def inline_text(source: str) -> str:
     source = _RAISED.sub(
         lambda m: raised("".join(filter(None, m.groups())).replace("*", r"\*")), source
     )
+    source = _LOWERED.sub(r"\1", source)
     for macro, character in _MATH.items():
         source = source.replace(macro, character)
     source = re.sub(r"\$(\S[^$]*?)\$", r"\1", source)

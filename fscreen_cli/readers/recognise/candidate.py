@@ -1,5 +1,6 @@
 """One variable across one comparison's groups: the unit that is analysed or skipped."""
 
+import re
 from dataclasses import dataclass, field
 
 from fscreen_cli.analysis.errors import quoted
@@ -14,6 +15,7 @@ from fscreen_cli.readers.recognise.values import Shape, Value, read_p
 from fscreen_cli.readers.recognise.variables import Variable
 
 _BLANK = Cell()
+_PAIR_LIKE = re.compile(r"-?\d*[.,]\d+[^\d%(]{0,8} \(?\d*[.,]\d+\)?[^\d%]{0,8}")
 
 
 class Skip(Exception):
@@ -71,7 +73,8 @@ class Candidate:
         texts = [" ".join(cell.text for cell in self.cells(slot)) for slot in slots]
         shapes = [value.shape for value in values]
         odd = [i for i, value in enumerate(values) if not value.is_pair]
-        has_sign = any("±" in text for text in texts)
+        is_garbled = all(s is Shape.OTHER for s in shapes) and all(map(_PAIR_LIKE.fullmatch, texts))
+        has_sign = is_garbled or any("±" in text for text in texts)
         if not has_sign and (len(odd) == len(values) or {Shape.COUNT, Shape.RANGE} & set(shapes)):
             raise NotMeans
         if odd:

@@ -15,7 +15,7 @@ from fscreen_cli.readers.recognise.labels import (
     name_in,
     role_of,
 )
-from fscreen_cli.readers.recognise.sizes import PER_GROUP
+from fscreen_cli.readers.recognise.statements import common_size
 from fscreen_cli.readers.recognise.values import size_in
 
 _TEST_STATISTIC = re.compile(r"[FtH](?: ?(?:/|or) ?[Ft])?")
@@ -29,7 +29,7 @@ def has_sizes_by_row(frame: Frame) -> bool:
     )
     if has_column or sum(size_in(cell.text) is not None for cell in distinct(labels)) >= 3:
         return True
-    has_size = PER_GROUP.search(frame.notes.general) or Role.N in {role_of(c.text) for c in labels}
+    has_size = common_size(frame.notes.general) or Role.N in {role_of(c.text) for c in labels}
     return bool(has_size) and has_control_row(frame)
 
 

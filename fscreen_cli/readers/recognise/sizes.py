@@ -11,14 +11,10 @@ from fscreen_cli.readers.recognise.candidate import Candidate, Skip
 from fscreen_cli.readers.recognise.columns import Column
 from fscreen_cli.readers.recognise.labels import Role, role_of
 from fscreen_cli.readers.recognise.slots import Slot
-from fscreen_cli.readers.recognise.statements import changes_size
+from fscreen_cli.readers.recognise.statements import changes_size, common_size
 from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in
 
 NO_SIZES = "The table does not give each group's size."
-PER_GROUP = re.compile(
-    r"(?i)\bn ?= ?(\d+)\)?,? ?(?:[a-z]+ )?(?:per|/|in each|for each|each)"
-    r" ?(?:\w+ )?(?:group|treatment|arm|condition|diet)"
-)
 _LISTED = re.compile(r"\b[nN] ?= ?(\d+(?: ?(?:[,/;]|,? and) ?\d+){2,})(?![\d.]*\d)")
 
 
@@ -118,13 +114,12 @@ def _named_sizes(text: str, names: list[str], stated: list[int | None]) -> list[
 
 
 def _size_in_notes(candidate: Candidate) -> int | None:
-    text = candidate.frame.notes.general
-    found = PER_GROUP.search(text)
-    if not found or len(SIZE.findall(text)) > 1 or not candidate.names_groups():
+    if not (found := common_size(candidate.frame.notes.general)) or not candidate.names_groups():
         return None
-    note = Note(Code.READING, f"Every group's size was taken from the words {quoted(found[0])}.")
+    n, words = found
+    note = Note(Code.READING, f"Every group's size was taken from the words {quoted(words)}.")
     candidate.notes.append(note)
-    return int(found[1][:15])
+    return n
 
 
 def _footnoted(candidate: Candidate, slot: Slot, position: int, n: int) -> int:

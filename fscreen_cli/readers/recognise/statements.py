@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fscreen_cli.readers.documents.table import Cell, Table
+from fscreen_cli.readers.recognise.values import SIZE
 
 _SD = (
     r"(?:\b(?:SDs?|S\.D\.?|s\.?d\.?|Sd|STD|Std\.?(?: ?[Dd]ev\w*\.?)?(?! ?[Ee]rr))(?![\w-]| score)"
@@ -58,6 +59,17 @@ _SIZE_CHANGE = re.compile(
     r"|\bsub-?(?:set|sample)\b|\bonly (?:\w+ ){0,2}(?:measured|assessed|in|for|among|includ)"
     r"|\bamong (?:those|\w+ (?:who|with))"
 )
+_WORDS = {"three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9, "ten": 10}
+_OF_MEANS = rf"{_JOINED}(?:{_SD}|{_SE})\)?"
+_COMMON_SIZES = (
+    r"(?i)\bn ?= ?(\d{1,15})\)?,? ?(?:[a-z]+ )?(?:per|/|in each|for each|each)"
+    r" ?(?:\w+ )?(?:group|treatment|arm|condition|diet)",
+    rf"{_OF_MEANS} (?:of|for|from) (\d\d?|{'|'.join(_WORDS)}) "
+    r"(?:(?:independent |biological )?replicat(?:es|ions)|[a-z]+ (?:per|in each) group)"
+    r"(?! (?:of|with|each|and|per (?!group|treatment)))",
+    # A larger n here could be the whole sample's.
+    rf"{_OF_MEANS}[,;]? \(?n ?= ?([3-9]|10)(?=\)|\.(?!\d)| ?;|$)",
+)
 
 
 class Says(NamedTuple):
@@ -100,6 +112,14 @@ def named_tests(text: str) -> tuple[bool, tuple[str, ...]]:
     patterns = _OTHER_TESTS if has_anova else _OTHER_TESTS | _PAIRWISE_TESTS
     others = tuple(name for name, pattern in patterns.items() if re.search(pattern, text, re.I))
     return bool(_ANOVA.search(_QUALIFIED_ANOVA.sub("", text))), others
+
+
+def common_size(text: str) -> tuple[int, str] | None:
+    """The one size that a caption or footnote gives every group, and the words that say so."""
+    found = next(filter(None, (re.search(form, text) for form in _COMMON_SIZES)), None)
+    if not found or len(SIZE.findall(text)) > len(SIZE.findall(found[0])):
+        return None
+    return _WORDS.get(found[1]) or int(found[1]), found[0]
 
 
 def changes_size(text: str) -> bool:
