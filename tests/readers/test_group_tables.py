@@ -329,3 +329,39 @@ def test_means_with_unknown_marks_are_listed_as_skipped(table):
     (analysis,) = table(HEAD, "Age | 51.2↑ (9.1) | 48.0↓ (8.7) | 55.3↑ (9.6)")
     assert analysis.status == "skipped"
     assert "51.2↑" in analysis.notes[0].message
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [("B + C (n = 43)", "51.7"), ("A/C (n = 42)", "53.3"), ("A and B (n = 41)", "49.6")],
+)
+def test_a_column_that_joins_two_groups_is_left_out(table, title, cell):
+    (analysis,) = table(f"{HEAD} | {title}", f"{AGE} | {cell} (9.8)")
+    assert numbers(analysis) == EXPECTED
+
+
+def test_a_combined_treatment_is_a_group(table):
+    (analysis,) = table(f"{HEAD} | B + C (n = 43)", f"{AGE} | 57.0 (9.8)")
+    assert numbers(analysis) == [*EXPECTED, "43 57.0 9.8"]
+
+
+def test_all_patients_is_no_total_of_the_controls(table):
+    (analysis,) = table(
+        HEAD.replace("A", "Healthy") + " | All patients (n = 43)", AGE + " | 52 (9)"
+    )
+    assert numbers(analysis) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "words"),
+    [
+        ("Men (n=40) | Women (n=50) | Young (n=45) | Old (n=45)", "25.3", "same people twice"),
+        ("Men (n=40) | Women (n=50) | Boys (n=45) | Girls (n=45)", "21.0", None),
+        ("A (n=45) | B (n=45) | C (n=45) | D (n=45)", "25.3", None),
+        ("Left eye (n=9) | Right eye (n=9) | C (n=8) | D (n=7)", "25.3", "two sides"),
+    ],
+)
+def test_columns_that_share_their_people_are_skipped(table, header, last, words):
+    (analysis,) = table(f" | {header}", f"BMI | 25.2 ± 3 | 24.1 ± 3 | 23.9 ± 3 | {last} ± 3")
+    assert (analysis.status == "skipped") == bool(words)
+    assert not words or words in analysis.notes[0].message

@@ -12,7 +12,7 @@ from fscreen_cli.readers.recognise.columns import Column
 from fscreen_cli.readers.recognise.frame import Frame
 from fscreen_cli.readers.recognise.labels import CONTROL_WORD, GROUP_WORD, Role, is_time, is_total
 from fscreen_cli.readers.recognise.omnibus import omnibus_column
-from fscreen_cli.readers.recognise.pooled import is_pool, size_of
+from fscreen_cli.readers.recognise.pooled import is_pool, is_split_twice, size_of
 from fscreen_cli.readers.recognise.slots import Header, Slot
 from fscreen_cli.readers.recognise.values import size_in
 
@@ -21,11 +21,18 @@ _TOO_MANY = f"There are more groups than the limit of {limits.GROUPS}."
 _SAME_PEOPLE = "The groups look like the same people at several times, not independent groups."
 _REPEATED = "The table describes repeated measures, so its groups are not independent."
 _OVERLAP = "The groups add up to more than the total, so they overlap and are not independent."
+_SPLIT_TWICE = "The columns seem to divide the same people twice, so they are not independent."
+_SAME_BODIES = "The groups look like two sides of the same people, not independent groups."
 _UNCLEAR = "The header could not be understood: some group has no name of its own."
 _POOLED_SE = "One standard error seems to serve all the groups, which is not read."
 _MODELS = "The columns hold regression coefficients, in a layout that is not read."
 _MODEL = re.compile(r"(?i)\b(?:model|step) ?\d|\bcoef|\bestimate\b|β|\bb ?\(SE")
 _WITHIN = re.compile(r"(?i)repeated[- ]measures?|within[- ]subjects?|friedman|\bpaired\b")
+_NOT_CASES = re.compile(r"(?i)\b(?:controls?|healthy)\b")
+_SIDE = re.compile(
+    r"(?i)\b(?:left|right|(?:un|non-?)?(?:affected|operated|involved)|fellow|(?:ipsi|contra)lateral)"
+    r" (?:eye|ear|side|limb|leg|arm|hand|knee)s?$"
+)
 _TIME_CODE = re.compile(r"[A-Za-z][- ]?\d+")
 
 
@@ -166,8 +173,15 @@ def _problem(frame: Frame, names: list[str], slots: list[Slot], totals: list[int
     if _are_times(names, frame.notes.everything):
         return _SAME_PEOPLE
     sizes = [size_of(frame, slot) for slot in slots]
-    if any(total and sum(sizes) > 1.1 * total for total in totals):
+    # "All patients" is no total of the controls beside it.
+    cases = sum(n for n, name in zip(sizes, names, strict=True) if not _NOT_CASES.search(name))
+    if any(total not in (0, cases) and sum(sizes) > 1.1 * total for total in totals):
         return _OVERLAP
+    if is_split_twice(frame, slots):
+        return _SPLIT_TWICE
+    sides = [n for n, name in zip(sizes, names, strict=True) if _SIDE.search(name)]
+    if len(set(sides)) < len(sides):
+        return _SAME_BODIES
     titles = " ".join(cell.text for slot in slots for cell in slot.cells)
     mentions_groups = re.search(r"(?i)\b(groups?|arms?)\b", f"{titles} {frame.notes.general}")
     if len(set(sizes)) == 1 and _WITHIN.search(frame.notes.everything) and not mentions_groups:

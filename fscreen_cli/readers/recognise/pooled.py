@@ -1,12 +1,17 @@
 """Finds columns that pool other columns, and so are not groups."""
 
 import re
+from collections.abc import Sequence
+from itertools import accumulate, chain, combinations
 
 from fscreen_cli.readers.recognise.frame import Frame
 from fscreen_cli.readers.recognise.labels import Role, is_total, role_of
 from fscreen_cli.readers.recognise.slots import Slot
 from fscreen_cli.readers.recognise.values import Shape
 
+Sized = Sequence[tuple[Slot, int]]
+
+_JOINS_NAMES = re.compile(r"\w ?[+/&] ?\w| (?:and|or) ")
 _SUGGESTS_POOL = re.compile(r"(?i)\b(?:total|all|overall|whole|entire|combined|pooled|both|any)\b")
 
 
@@ -33,26 +38,47 @@ def is_pool(frame: Frame, slot: Slot, name: str, members: list[Slot]) -> bool:
     # A total may count people who dropped out of the groups. "Combined" may be a treatment.
     if is_hinted and everyone and n >= everyone + ("combined" in name.lower()):
         return True
-    for start in range(len(others)):
-        total = others[start][1]
-        for end in range(start + 1, len(others)):
-            total += others[end][1]
-            if total == n and _is_average(frame, slot, others[start : end + 1], is_hinted):
+    is_hinted |= bool(_JOINS_NAMES.search(name))
+    runs = (others[start : end + 1] for start, end in combinations(range(len(others)), 2))
+    for parts in chain(runs, combinations(others, 2) if is_hinted else ()):
+        if sum(size for _, size in parts) == n:
+            agree = _means_agree(frame, [(slot, n)], parts)
+            is_tested = len(agree) > 1 or len(parts) > 2
+            if _share(agree) >= 0.5 if is_hinted else is_tested and _share(agree) >= 0.75:
                 return True
     return False
 
 
-def _is_average(frame: Frame, slot: Slot, parts: list[tuple[Slot, int]], is_hinted: bool) -> bool:
-    agree, total = [], sum(n for _, n in parts)
+def is_split_twice(frame: Frame, slots: list[Slot]) -> bool:
+    """Whether two runs of columns, such as sexes and ages, are the same people divided anew."""
+    sized = [(slot, size_of(frame, slot)) for slot in slots]
+    sums = [0, *accumulate(n for _, n in sized)]
+    for middle in range(2, len(slots) - 1):
+        end = sums.index(2 * sums[middle]) if 2 * sums[middle] in sums else 0
+        sizes = [n for _, n in sized[:end]]
+        # The halves of a balanced trial agree too, so only uneven sizes are evidence.
+        is_uneven = end >= middle + 2 and 0 < 1.2 * min(sizes) < max(sizes)
+        if is_uneven and _share(_means_agree(frame, sized[:middle], sized[middle:end])) >= 0.75:
+            return True
+    return False
+
+
+def _share(agree: list[bool]) -> float:
+    return sum(agree) / max(len(agree), 1)
+
+
+def _means_agree(frame: Frame, first: Sized, second: Sized) -> list[bool]:
+    """For each row, whether two sets of columns of one total size pool to the same value."""
+    agree, total = [], sum(n for _, n in first)
     for row in frame.body:
-        whole = frame.value(row[slot.first])
-        values = [(frame.value(row[part.first]), n) for part, n in parts]
-        means = [(v.first, n) for v, n in values if v.first and v.shape is whole.shape]
+        values = [frame.value(row[slot.first]) for slot, _ in (*first, *second)]
+        means = [v.first for v in values if v.first and v.shape is values[0].shape]
         labels = {role_of(cell.text) for cell in row[: frame.labels]}
-        if whole.first and len(means) == len(parts) and labels <= {None, Role.VALUE}:
-            slack = whole.first.error + max(mean.error for mean, _ in means)
-            average = sum(mean.value * n for mean, n in means) / total
-            is_count = slack >= 1 and whole.first.value == sum(mean.value for mean, _ in means)
-            agree.append(is_count or abs(average - whole.first.value) <= slack * 1.001)
-    share = sum(agree) / max(len(agree), 1)
-    return share >= 0.5 if is_hinted else share >= 0.75 and (len(agree) > 1 or len(parts) > 2)
+        if len(means) == len(values) and labels <= {None, Role.VALUE}:
+            left, right = means[: len(first)], means[len(first) :]
+            slack = max(m.error for m in left) + max(m.error for m in right)
+            weights = [n for _, n in first] + [-n for _, n in second]
+            gap = sum(m.value * weight for m, weight in zip(means, weights, strict=True)) / total
+            is_count = slack >= 1 and sum(m.value for m in left) == sum(m.value for m in right)
+            agree.append(is_count or abs(gap) <= slack * 1.001)
+    return agree
