@@ -359,9 +359,61 @@ def test_all_patients_is_no_total_of_the_controls(table):
         ("Men (n=40) | Women (n=50) | Boys (n=45) | Girls (n=45)", "21.0", None),
         ("A (n=45) | B (n=45) | C (n=45) | D (n=45)", "25.3", None),
         ("Left eye (n=9) | Right eye (n=9) | C (n=8) | D (n=7)", "25.3", "two sides"),
+        ("Rater 1 (n=9) | Rater 2 (n=9) | Rater 3 (n=9) | Rater 4 (n=9)", "25.3", "raters"),
     ],
 )
 def test_columns_that_share_their_people_are_skipped(table, header, last, words):
     (analysis,) = table(f" | {header}", f"BMI | 25.2 ± 3 | 24.1 ± 3 | 23.9 ± 3 | {last} ± 3")
     assert (analysis.status == "skipped") == bool(words)
     assert not words or words in analysis.notes[0].message
+
+
+@pytest.mark.parametrize(
+    ("rows", "note", "words"),
+    [
+        ([HEAD, SIGNED], "Values are mean ± 2 SD.", "multiple"),
+        ([HEAD, AGE.replace("Age", "Age, mean (variance)")], SD, "variance"),
+        ([HEAD, SIGNED.replace("Age", "Age, mean ± 95% CI")], SD, "interval"),
+        ([HEAD, AGE.replace("Age", "Mean rank")], SD, "not plain group means"),
+        ([HEAD, "Cured, % | 25.0 ± 9.7 | 33.3 ± 10.3 | 50.0 ± 10.7"], SD, "percentages of people"),
+        ([HEAD, AGE.replace("Age", "Age at menopause (women)")], SD, "part of each group"),
+        ([HEAD, AGE.replace("Age", "Pack-years among smokers")], SD, "part of each group"),
+        ([HEAD, "Waist, cm | | |", AGE.replace("Age", "Men")], SD, "part of each group"),
+        ([" | A | B | C", "n | 20 | 21 | 22", "Women | | |", AGE], SD, "part of each group"),
+        ([HEAD.replace("21", "18–21"), AGE], SD, "more than one size"),
+        ([HEAD.replace("21", "21 cells from 5 mice"), AGE], SD, "more than one size"),
+        ([" | A | B | C", " | n = 20 | n = 21/25 | n = 22", AGE], SD, "more than one size"),
+        ([HEAD, "Age | 51.2 ± 9.1 (18) | 48.0 ± 8.7 (19) | 55.3 ± 9.6 (17)"], SD, "third number"),
+        ([HEAD, "Age | 18: 51.2 (9.1) | 19: 48.0 (8.7) | 17: 55.3 (9.6)"], SD, "18: 51.2"),
+    ],
+)
+def test_look_alikes_of_a_row_of_means_are_skipped(table, rows, note, words):
+    (analysis,) = table(*rows, note=note)
+    assert analysis.status == "skipped"
+    assert words in analysis.notes[0].message
+
+
+@pytest.mark.parametrize(
+    ("rows", "note"),
+    [
+        ([HEAD, SIGNED], "Mean ± SD. Values beyond the mean ± 3 SD were checked."),
+        ([HEAD, SIGNED.replace("Age", "Body fat, %")], SD),
+        ([HEAD.replace("21", "21, 12 women"), AGE], SD),
+        ([" | A | B | C", "Women | | |", "n | 20 | 21 | 22", AGE], SD),
+        ([HEAD + " | B - A | C - A", AGE + " | -3.2 (2.8) | 4.1 (2.9)"], SD),
+        (
+            [" | A | B | C", "Age | 51.2 ± 9.1 (20) | 48.0 ± 8.7 (21) | 55.3 ± 9.6 (22)"],
+            "Mean ± SD, with the number of animals in parentheses.",
+        ),
+        (
+            [
+                " | A (n = 30) | B (n = 30) | C (n = 30)",
+                "Age, mean (SD); n | 51.2 (9.1); 20 | 48.0 (8.7); 21 | 55.3 (9.6); 22",
+            ],
+            "",
+        ),
+    ],
+)
+def test_their_near_neighbours_are_read(table, rows, note):
+    (analysis,) = table(*rows, note=note)
+    assert numbers(analysis) == EXPECTED

@@ -15,7 +15,7 @@ from fscreen_cli.readers.recognise.values import Shape, Value, read_p
 from fscreen_cli.readers.recognise.variables import Variable
 
 _BLANK = Cell()
-_PAIR_LIKE = re.compile(r"-?\d*[.,]\d+[^\d%(]{0,8} \(?\d*[.,]\d+\)?[^\d%]{0,8}")
+_PAIR_LIKE = re.compile(r"[^%]*\d[.,]\d+[^\d%(]{0,8} (?:\(\d*[.,]\d+\)[^%]*|\d*[.,]\d+[^\d%]{0,8})")
 
 
 class Skip(Exception):

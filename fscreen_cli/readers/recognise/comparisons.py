@@ -22,16 +22,16 @@ _SAME_PEOPLE = "The groups look like the same people at several times, not indep
 _REPEATED = "The table describes repeated measures, so its groups are not independent."
 _OVERLAP = "The groups add up to more than the total, so they overlap and are not independent."
 _SPLIT_TWICE = "The columns seem to divide the same people twice, so they are not independent."
-_SAME_BODIES = "The groups look like two sides of the same people, not independent groups."
+_SAME_BODIES = "The groups look like the same people, on two sides or before several raters."
 _UNCLEAR = "The header could not be understood: some group has no name of its own."
 _POOLED_SE = "One standard error seems to serve all the groups, which is not read."
 _MODELS = "The columns hold regression coefficients, in a layout that is not read."
 _MODEL = re.compile(r"(?i)\b(?:model|step) ?\d|\bcoef|\bestimate\b|β|\bb ?\(SE")
 _WITHIN = re.compile(r"(?i)repeated[- ]measures?|within[- ]subjects?|friedman|\bpaired\b")
 _NOT_CASES = re.compile(r"(?i)\b(?:controls?|healthy)\b")
-_SIDE = re.compile(
+_VIEW = re.compile(
     r"(?i)\b(?:left|right|(?:un|non-?)?(?:affected|operated|involved)|fellow|(?:ipsi|contra)lateral)"
-    r" (?:eye|ear|side|limb|leg|arm|hand|knee)s?$"
+    r" (?:eye|ear|side|limb|leg|arm|hand|knee)s?$|^(?:observer|rater|reader|examiner) \w{1,3}$"
 )
 _TIME_CODE = re.compile(r"[A-Za-z][- ]?\d+")
 
@@ -179,8 +179,8 @@ def _problem(frame: Frame, names: list[str], slots: list[Slot], totals: list[int
         return _OVERLAP
     if is_split_twice(frame, slots):
         return _SPLIT_TWICE
-    sides = [n for n, name in zip(sizes, names, strict=True) if _SIDE.search(name)]
-    if len(set(sides)) < len(sides):
+    views = [n for n, name in zip(sizes, names, strict=True) if _VIEW.search(name)]
+    if len(set(views)) < len(views):
         return _SAME_BODIES
     titles = " ".join(cell.text for slot in slots for cell in slot.cells)
     mentions_groups = re.search(r"(?i)\b(groups?|arms?)\b", f"{titles} {frame.notes.general}")

@@ -1,6 +1,7 @@
 """Decides whether a candidate's numbers are means, and what the table calls their spread."""
 
 from enum import Enum, auto
+from math import sqrt
 from typing import NamedTuple
 
 from fscreen_cli.analysis.numbers import Number
@@ -44,10 +45,28 @@ def meaning_of(candidate: Candidate, values: list[Value], sizes: list[int | None
     spreads = in_cells or next((level.spreads for level in levels if level.spreads), frozenset())
     if has_sign and not spreads and described and described.range and not described.median:
         raise Skip("The number after ± may be an interval's half-width, not an SD or an SE.")
+    deciding = next((level for level in levels if level.spreads or level.other_spread), None)
+    if deciding and deciding.other_spread and not in_cells:
+        raise Skip("The second number is a variance, an interval or a multiple, not an SD or SE.")
+    if _are_proportions(candidate, values, sizes):
+        raise Skip("The values are percentages of people with their standard errors, not means.")
     # Without the word mean, "(SE)" could as well follow a percentage or a coefficient.
     if not (has_sign or described or spreads == {"sd"}):
         doubt = doubt or Doubt.UNLABELLED
     return Meaning(spreads, doubt)
+
+
+def _are_proportions(candidate: Candidate, values: list[Value], sizes: list[int | None]) -> bool:
+    """A percentage of people has a standard error that follows from it and from n."""
+    if not any("%" in cell.text for cell in candidate.variable.labels):
+        return False
+    for (_, share, spread, *_), n in zip(values, sizes, strict=True):
+        if not (share and spread and n and n > 1 and 0 <= share.value <= 100):
+            return False
+        low, high = (sqrt(share.value * (100 - share.value) / m) for m in (n, n - 1))
+        if not low - spread.error <= spread.value <= high + spread.error:
+            return False
+    return True
 
 
 def _description(levels: list[Says]) -> Says | None:

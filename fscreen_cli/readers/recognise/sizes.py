@@ -1,7 +1,6 @@
 """Each group's n for one variable, from the most specific place that gives it."""
 
 import re
-from itertools import takewhile
 
 from fscreen_cli.analysis.errors import quoted
 from fscreen_cli.analysis.summaries import Note
@@ -9,9 +8,15 @@ from fscreen_cli.analysis.vocabulary import Code
 from fscreen_cli.readers.documents.table import Cell
 from fscreen_cli.readers.recognise.candidate import Candidate, Skip
 from fscreen_cli.readers.recognise.columns import Column
-from fscreen_cli.readers.recognise.labels import Role, role_of
+from fscreen_cli.readers.recognise.labels import Role
+from fscreen_cli.readers.recognise.size_checks import (
+    check_degrees,
+    check_row_notes,
+    check_single,
+    check_subset,
+)
 from fscreen_cli.readers.recognise.slots import Slot
-from fscreen_cli.readers.recognise.statements import changes_size, common_size
+from fscreen_cli.readers.recognise.statements import changes_size, common_size, puts_size_in_cells
 from fscreen_cli.readers.recognise.values import SIZE, Shape, size_in
 
 NO_SIZES = "The table does not give each group's size."
@@ -27,6 +32,8 @@ def stated_sizes(candidate: Candidate) -> list[int | None]:
 
 def group_sizes(candidate: Candidate, totals: list[Column]) -> list[int]:
     slots, sizes = candidate.comparison.slots, []
+    if in_cells := _third_numbers(candidate):
+        return in_cells
     listed = [] if all(_own_size(candidate, s) for s in slots) else _listed_sizes(candidate)
     is_explained = bool(listed)
     for position, slot in enumerate(slots):
@@ -35,21 +42,39 @@ def group_sizes(candidate: Candidate, totals: list[Column]) -> list[int]:
         elif not (n := _shared_size(candidate, slot) or _size_in_notes(candidate)):
             raise Skip(NO_SIZES)
         else:
+            for cell in slot.sizes:
+                check_single(cell)
             missing = _missing(candidate, slot)
             is_explained |= missing > 0
             n = _footnoted(candidate, slot, position, n) - missing
         sizes.append(n)
     if not is_explained:
-        _check_row_notes(candidate, sizes)
+        check_row_notes(candidate, sizes)
+        check_subset(candidate)
     _check_totals(candidate, totals, sizes)
-    _check_degrees(candidate, sizes)
+    check_degrees(candidate, sizes)
     return sizes
+
+
+def _third_numbers(candidate: Candidate) -> list[int]:
+    """The 12 of "5.1 ± 0.9 (12)", if the table says that it is n."""
+    slots, frame, variable = candidate.comparison.slots, candidate.frame, candidate.variable
+    thirds = [third for slot in slots if (third := candidate.value(slot).third) is not None]
+    if not thirds:
+        return []
+    cells = variable.labels + variable.statistic_labels + variable.sections + variable.subheader
+    titles = [cell for row in frame.header for cell in row]
+    text = " ; ".join([frame.notes.with_linked(cells + titles), frame.notes.general])
+    if len(thirds) < len(slots) or not puts_size_in_cells(text):
+        raise Skip("A third number follows the spread, and it is not plainly each group's size.")
+    return thirds
 
 
 def _count(candidate: Candidate, cell: Cell) -> int | None:
     value = candidate.frame.value(cell)
     if value.shape is Shape.EMPTY:
         return None
+    check_single(cell)
     found = re.fullmatch(
         r"\(?(\d{1,3}(?:[, .]\d{3})+|\d{1,12})\)?(?: ?\( ?[<\d.,]+ ?%?\))?", cell.text
     )
@@ -139,29 +164,6 @@ def _footnoted(candidate: Candidate, slot: Slot, position: int, n: int) -> int:
     return n
 
 
-def _check_row_notes(candidate: Candidate, sizes: list[int]) -> None:
-    """Skips a variable that has fewer people than the header says, in unknown groups."""
-    variable, notes = candidate.variable, candidate.frame.notes
-    cells = variable.labels + variable.statistic_labels + variable.sections
-    cells = [cell for cell in cells if variable.sizes_row is None or cell not in variable.sections]
-    for cell in cells:
-        if (n := size_in(cell.text)) not in (None, sum(sizes)) and set(sizes) != {n}:
-            raise Skip(f"The label gives n = {n}, but the groups add up to {sum(sizes)}.")
-    for text in notes.linked(cells):
-        if changes_size(text) and size_in(text) != sum(sizes):
-            raise Skip(f"A footnote changes the group sizes: {quoted(text)}")
-    for text in notes.linked(cell for slot in candidate.comparison.slots for cell in slot.cells):
-        if {size_in(found[0]) for found in SIZE.finditer(text)} - {*sizes, sum(sizes)}:
-            raise Skip(f"A footnote to the header gives other group sizes: {quoted(text)}")
-        if changes_size(text):
-            message = f"The header's sizes were used, but a footnote says {quoted(text)}"
-            candidate.notes.append(Note(Code.READING, message))
-    above = candidate.frame.body[max(min(variable.rows.values()) - 1, 0)][: candidate.frame.labels]
-    counts_data = any(re.search(r"(?i)\b(available|evaluable|with data)\b", c.text) for c in above)
-    if counts_data and above[0] not in variable.labels and role_of(above[-1].text) is None:
-        raise Skip("The row above counts those with data, so the header's sizes may not apply.")
-
-
 def _check_totals(candidate: Candidate, totals: list[Column], sizes: list[int]) -> None:
     rows, body = candidate.variable.rows, candidate.frame.body
     full = sum(_shared_size(candidate, slot) or 0 for slot in candidate.comparison.slots)
@@ -175,19 +177,3 @@ def _check_totals(candidate: Candidate, totals: list[Column], sizes: list[int]) 
             and not (column.role is Role.N and set(sizes) == {count})
         ):
             raise Skip("Some values are missing, and the table does not say from which groups.")
-
-
-def _check_degrees(candidate: Candidate, sizes: list[int]) -> None:
-    """Printed degrees of freedom, as in "2, 37" or "F(2, 37)", reveal people left out."""
-    frame = candidate.frame
-    row = frame.body[candidate.variable.rows[Role.VALUE]]
-    later = range(candidate.comparison.slots[-1].first + 1, len(row))
-    for column in takewhile(lambda column: not frame.value(row[column]).is_pair, later):
-        is_df = any(re.fullmatch(r"(?i)d\.?f\.?", titles[column].text) for titles in frame.header)
-        pattern = r"\(?(\d+), ?(\d+)\)?$" if is_df else r"F[^(]*\((\d+), ?(\d+)\)"
-        if (found := re.match(pattern, row[column].text)) and found[1] == str(len(sizes) - 1):
-            if found[2] != str(sum(sizes) - len(sizes)):
-                raise Skip(
-                    f"The degrees of freedom, {found[1]} and {found[2]}, do not fit the sizes."
-                )
-            return

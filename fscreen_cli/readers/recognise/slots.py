@@ -53,16 +53,20 @@ def read_header(frame: Frame) -> Header:
                 slots.append(Slot(column.path, column.owner))
             slots[-1].take(column)
     totals = _attach(slots, [column for column in columns if column.role in _COMPANIONS])
-    groups = [slot for slot in slots if not _is_contrast(slot)]
+    names = {slot.path[-1] for slot in slots if slot.path}
+    groups = [slot for slot in slots if not _is_contrast(slot, names)]
     return Header(groups if any(s.path for s in groups) else [], _p_columns(frame, columns), totals)
 
 
-def _is_contrast(slot: Slot) -> bool:
+def _is_contrast(slot: Slot, names: set[str]) -> bool:
     name = slot.path[-1] if slot.path else ""
     is_sized = bool(slot.cells) and any(
         cell in slot.sizes for cell in slot.cells[len(slot.path) - 1 :]
     )
-    return not is_sized and any(CONTRAST.search(part) for part in (name, *slot.path[-2:-1]))
+    terms = re.split(r" ?(?:-|minus) ?", name)
+    is_difference = len(terms) == 2 and names.issuperset(terms)
+    titles = (name, *slot.path[-2:-1])
+    return not is_sized and (is_difference or any(map(CONTRAST.search, titles)))
 
 
 def _p_columns(frame: Frame, columns: list[Column]) -> list[Column]:

@@ -21,8 +21,17 @@ _SPREADS = {"sd": _SD, "se": _SE}
 _JOINED = rf"{_MEAN}[^.;:±(\[]{{0,40}}?(?:[±(\[,+/-]|and|with|their| )+ ?"
 _NOT_ARITHMETIC = re.compile(
     r"(?i)\b(?:least[- ]squares?|LS|adjusted|marginal|geometric|estimated|predicted"
-    r"|weighted|trimmed)[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b"
+    r"|weighted|trimmed)[- ]means?\b|\bLSM(?:ean)?s?\b|\bGMT\b|\bmean ranks?\b"
     r"|\bmeans?\b[^.;]{0,30}\b(?:were|are|is) adjusted"
+)
+_OTHER_SPREAD = re.compile(
+    rf"{_MEAN} ?(?:±|\+/-|[(\[])[ ±]*(?:(?i:variance|9\d ?% ?(?:CI|conf))|MAD\b|LSD\b"
+    rf"|(?:[23]|two|1\.96) ?[×x*]? ?(?:S[DE]|standard))"
+)
+_PLAIN_SPREAD = re.compile(rf"{_MEAN}(?: \w+)? ?(?:±|\+/-|[(\[])[ ±]*(?:{_SD}|{_SE})")
+_SIZE_IN_CELLS = re.compile(
+    rf"(?:{_SD}|{_SE})\)? ?(?:[(\[][nN][)\]]|[;,] ?[nN]\b(?! ?[=(:]))"
+    r"|(?i:\b(?:n|numbers? of \w+|sample sizes?) (?:\w+ ){0,2}in (?:parenthes|brackets))"
 )
 _COUNTS = re.compile(
     r"(?i)\b(?:n|no\.?|number|count|frequency|frequencie|f)s?(?: of(?: \w+){1,3})?"
@@ -79,6 +88,7 @@ class Says(NamedTuple):
     counts: bool
     range: bool
     not_arithmetic: bool
+    other_spread: bool
 
 
 @lru_cache(maxsize=4096)
@@ -94,6 +104,7 @@ def says(text: str) -> Says:
         bool(_COUNTS.search(text)),
         bool(_RANGES.search(text)),
         bool(_NOT_ARITHMETIC.search(text)),
+        bool(_OTHER_SPREAD.search(text) and not _PLAIN_SPREAD.search(text)),
     )
 
 
@@ -120,6 +131,11 @@ def common_size(text: str) -> tuple[int, str] | None:
     if not found or len(SIZE.findall(text)) > len(SIZE.findall(found[0])):
         return None
     return _WORDS.get(found[1]) or int(found[1]), found[0]
+
+
+def puts_size_in_cells(text: str) -> bool:
+    """As "mean ± SD (n)" does."""
+    return bool(_SIZE_IN_CELLS.search(text))
 
 
 def changes_size(text: str) -> bool:

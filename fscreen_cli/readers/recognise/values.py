@@ -28,6 +28,7 @@ _PAIRS = (
     re.compile(rf"({_N}) ?%?{_LETTERS} ?[(\[]? ?{_PLUS_MINUS} ?{_KIND}({_N}) ?%? ?[)\]]?{_AFTER}"),
     re.compile(rf"({_N}){_LETTERS} ?[(\[] ?{_KIND}({_N}) ?(?:[;,] {_RANGE})?[)\]]{_AFTER}"),
 )
+_THIRD = re.compile(r"(.+[±(][^(\[;]+?)(?: ?[(\[](\d{1,6})[)\]]|(?<=\))[;,] (\d{1,6}))")
 _SINGLE = re.compile(rf"({_N}){_LETTERS}")
 _BRACKETED = re.compile(rf"[(\[] ?±? ?({_N}) ?[)\]]|± ?({_N}){_LETTERS}")
 _WITH_RANGE = re.compile(rf"(?:{_N} ?%? ?)?[(\[] ?{_RANGE} ?%? ?[)\]].*|{_RANGE}")
@@ -57,6 +58,7 @@ class Value(NamedTuple):
     n: int | None = None
     spread: str | None = None  # "sd" or "se", when the cell itself says
     unit: str | None = None
+    third: int | None = None  # a whole number after the pair, which may be its n
 
     @property
     def is_pair(self) -> bool:
@@ -94,6 +96,8 @@ def _classify(text: str, decimal: str | None) -> Value:
         if re.match(rf"[(\[]? ?{_SIZE}", text) and not re.search(r"±|\d\.\d", text):
             return Value(Shape.SIZE, n=n)
         text = re.sub(r"[(\[] ?[)\]]|[,;] ?(?=[)\]])", "", SIZE.sub("", text)).strip(" ,;")
+    if (ending := _THIRD.fullmatch(text)) and (pair := read_value(ending[1], decimal)).is_pair:
+        return pair._replace(n=n, third=int(ending[2] or ending[3]))
     unit = _UNIT.search(text)
     for shape, pattern in zip((Shape.PLUS_MINUS, Shape.PARENTHESES), _PAIRS, strict=True):
         if found := pattern.fullmatch(text[: unit.start()] if unit else text):
