@@ -30,6 +30,7 @@ def table(read):
     "rows",
     [
         [HEAD, AGE],
+        [HEAD, AGE.replace(")", ") range: 19-89")],
         [" | A | B | C", "Patients, n (%) | 20 (31.7) | 21 (33.3) | 22 (34.9)", AGE],
         [" | A | B | C", " | n = 20 (31.7%) | n = 21 (33.3%) | n = 22 (34.9%)", AGE],
         [HEAD, "Age | 51.2 ± 9.1 years | 48.0 ± 8.7 years | 55.3 ± 9.6 years"],

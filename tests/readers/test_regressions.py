@@ -1,5 +1,6 @@
 """Software output and regression tables. statsmodels prints its own; the rest are set from a fit."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -184,3 +185,15 @@ def test_notes_are_found_where_each_program_puts_them(read, name, text):
     (analysis,) = read(name, text)
     assert analysis.status == "skipped"
     assert "clustered" in analysis.notes[0].message
+
+
+def test_square_brackets_hold_standard_errors_but_not_intervals(read):
+    text = re.sub(r"\((\d\.\d+)\)", r"[\1]", model_table(WITH_DF))
+    assert read("a.md", text)[0].tests[0].standard.se == pytest.approx(FIT.bse.iloc[1], abs=1e-3)
+    (analysis,) = read("b.md", text.replace("[", "[-0.5, "))
+    assert "does not give coefficients with their standard errors" in analysis.notes[0].message
+
+
+def test_terms_are_not_counted_when_a_note_says_that_some_are_hidden(read):
+    (analysis,) = read("a.md", model_table(terms=TERMS[:2]) + "\n\nControls are not shown.")
+    assert "cannot be inferred" in analysis.notes[0].message

@@ -33,7 +33,10 @@ _ROBUST = re.compile(r"(?i)robust(?!ness)|cluster|\bH(?:C[0-5]|AC)\b|newey|boots
 _ORDINARY = re.compile(r"(?i)|iid|classical|constant|ols|standard|no")
 _IN_BRACKETS = r"\w* (?:are )?in (?:paren|brack)"
 _ESTIMATE = re.compile(rf"({NUMBER}) ?[+.]?(?: ?\( ?({NUMBER}) ?\))?")
-_BELOW = re.compile(rf"\( ?({NUMBER}) ?\)")
+_BELOW = re.compile(rf"[(\[] ?({NUMBER}(?: ?[,;] ?{NUMBER})?) ?[)\]]")
+_UNSHOWN = re.compile(
+    r"(?i)not (?:shown|reported|displayed)|\bcontrol(?:s|ling)\b|dummies|fixed eff"
+)
 _NOT_ERRORS = "The table does not give coefficients with their standard errors."
 _STARS = "The stars do not fit the numbers in brackets, so these may not be standard errors."
 
@@ -101,7 +104,9 @@ def _read_column(table: Table, column: int, terms: list[int], notes: str) -> Mod
         model.add(label, table.lines[index], estimate=estimate, **{key: bracketed})
         model.intercept = label if _INTERCEPT.fullmatch(label) else model.intercept
         is_starred = any(mark.startswith("*") for mark in rows[index][column].marks)
-        if is_starred and key == "se" and bracketed and not _is_significant(estimate, bracketed):
+        if bracketed and not re.fullmatch(NUMBER, bracketed):  # an interval
+            model.problem = _NOT_ERRORS
+        elif is_starred and key == "se" and bracketed and not _is_significant(estimate, bracketed):
             model.problem = _STARS
     return model
 
@@ -128,7 +133,9 @@ def _finish(model: Model, rows: Rows, column: int, fit: dict[str, int], notes: s
         model.problem = _NOT_ERRORS
     elif not model.problem:
         labels = {key: rows[index][0].text for key, index in fit.items()}
-        hides_terms = any(re.fullmatch(r"(?i)yes|x|✓|included", row[column].text) for row in rows)
+        is_ticked = any(re.fullmatch(r"(?i)yes|x|✓|included", row[column].text) for row in rows)
+        # Where F is printed, it shows better than a note whether terms are hidden.
+        hides_terms = is_ticked or (bool(_UNSHOWN.search(notes)) and not cells.get("model_f"))
         try:
             model.problem = fill_screen(model, cells, labels, hides_terms)
         except InputError:

@@ -22,7 +22,8 @@ _SIZE = (
 )
 _UNIT = re.compile(r"(?<=[\d)]) ?((?![a-hx-zA-H]+$)[A-Za-zµμ°][A-Za-zµμ°/²]+)$")
 SIZE = re.compile(_SIZE)
-_AFTER = rf"{_LETTERS}(?:[ ,;]*[(\[] ?(?:range:? ?)?{_RANGE} ?[)\]]|[ ,;]+{_RANGE})?{_LETTERS}"
+_NAMED = "(?:range:? ?)?"
+_AFTER = rf"{_LETTERS}(?:[ ,;]*[(\[] ?{_NAMED}{_RANGE} ?[)\]]|[ ,;]+{_NAMED}{_RANGE})?{_LETTERS}"
 _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
 _PAIRS = (
     re.compile(rf"({_N}) ?%?{_LETTERS} ?[(\[]? ?{_PLUS_MINUS} ?{_KIND}({_N}) ?%? ?[)\]]?{_AFTER}"),
