@@ -13,7 +13,7 @@ from fscreen_cli.readers.numerals import parse_number, parse_p
 _DIGITS = r"(?:\d{1,3}(?:[, ]\d{3})+(?![\d,])(?:[.·]\d+)?|\d+(?:[.,·]\d+)?|[.·]\d+)"
 _N = rf"(?:[-+] ?)?{_DIGITS}(?:[eE][-+]?\d+)?"
 # Marks of a post hoc test that are not raised.
-_LETTERS = r"(?: ?[a-hx-zA-H]{1,4}(?:, ?[a-hx-zA-H])*(?![A-Za-z]))?"
+_LETTERS = r"(?: ?[a-hx-zA-H]{1,4}(?:, ?[a-hx-zA-H])*(?![A-Za-z])|[$&@]{1,3})?"
 _KIND = r"(?i:(s\.?d\.?|s\.?e\.?m?\.?) ?[=:]? ?)?"
 _RANGE = rf"{_N} ?(?:-|—|to|;|,|~|/) ?{_N}"
 _SIZE = (
@@ -29,6 +29,7 @@ _PAIRS = (
     re.compile(rf"({_N}) ?%?{_LETTERS} ?[(\[]? ?{_PLUS_MINUS} ?{_KIND}({_N}) ?%? ?[)\]]?{_AFTER}"),
     re.compile(rf"({_N}){_LETTERS} ?[(\[] ?{_KIND}({_N}) ?(?:[;,] {_RANGE})?[)\]]{_AFTER}"),
 )
+_SAME_SIGN = re.compile(rf"-?([$£€]){_N} ?[(±] ?\1?{_N}\)?|{_N} ?(%) ?\({_N} ?%\)")
 _THIRD = re.compile(r"(.+[±(][^(\[;]+?)(?: ?[(\[](\d{1,6})[)\]]|(?<=\))[;,] (\d{1,6}))")
 _SINGLE = re.compile(rf"({_N}){_LETTERS}")
 _BRACKETED = re.compile(rf"[(\[] ?±? ?({_N}) ?[)\]]|± ?({_N}){_LETTERS}")
@@ -99,6 +100,8 @@ def _classify(text: str, decimal: str | None) -> Value:
         text = re.sub(r"[(\[] ?[)\]]|[,;] ?(?=[)\]])", "", SIZE.sub("", text)).strip(" ,;")
     if (ending := _THIRD.fullmatch(text)) and (pair := read_value(ending[1], decimal)).is_pair:
         return pair._replace(n=n, third=int(ending[2] or ending[3]))
+    if same_sign := _SAME_SIGN.fullmatch(text):
+        text = text.replace(same_sign[1] or same_sign[2], "")
     unit = _UNIT.search(text)
     for shape, pattern in zip((Shape.PLUS_MINUS, Shape.PARENTHESES), _PAIRS, strict=True):
         if found := pattern.fullmatch(text[: unit.start()] if unit else text):
