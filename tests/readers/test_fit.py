@@ -187,3 +187,8 @@ def test_a_header_is_never_run_as_code(save, tmp_path):
 def test_levels_that_are_spelt_nearly_alike(first, second, levels, is_noted):
     analysis = fit(DATA.assign(g=[first] * 4 + [second] * 5 + list(DATA.g[9:])), "y ~ g")
     assert (analysis.screen.df1, "reading" in codes(analysis)) == (levels - 1, is_noted)
+
+
+def test_a_level_with_one_row_is_noted():
+    analysis = fit(DATA.assign(g=["aa", *DATA.g[1:]]), "y ~ g")
+    assert "'aa' of g has one row" in message(analysis, "reading")

@@ -94,6 +94,7 @@ OUTPUTS = {
     "sas.lst": sas(),
     "stargazer.md": model_table(WITH_DF),
     "stargazer.txt": text_table() + "Note:     *p<0.1; **p<0.05",
+    "from_a_web_page.txt": text_table().replace(" ", "\u00a0"),
     "modelsummary.md": model_table(BARE_F),
     "modelsummary.tex": latex_table(*TABULARRAY),
     "esttab.tex": latex_table(r"\begin{tabular}{lc}", r"\end{tabular}"),

@@ -44,7 +44,8 @@ def prepare(
     for name in names:
         if isinstance(frame[name].dtype, pd.CategoricalDtype):
             frame[name] = frame[name].cat.remove_unused_categories()
-            notes += _check_levels(name, list(frame[name].cat.categories), len(frame))
+            levels = list(frame[name].cat.categories)
+            notes += _check_levels(name, levels, len(frame)) or _lone_level(name, frame[name])
         elif name in factors:
             _check_levels(name, list(frame[name].unique()), len(frame))
     return frame, notes
@@ -144,3 +145,12 @@ def _check_levels(name: str, levels: list[Any], rows: int) -> list[Note]:
             )
             return [Note(Code.READING, message)]
     return []
+
+
+def _lone_level(name: str, column: "pd.Series[Any]") -> list[Note]:
+    """A level with one row among well-filled ones is often a typing error."""
+    counts = column.value_counts()
+    if counts.iloc[-1] > 1 or counts.median() < 3:
+        return []
+    message = f"The level {quoted(counts.index[-1])} of {name} has one row. Check its spelling."
+    return [Note(Code.READING, message)]

@@ -24,7 +24,7 @@ _UNCLEAR = "The table is drawn with characters, and its columns could not be tol
 
 
 def aligned_tables(text: str, inline: Inline = str) -> Iterator[Table]:
-    texts = re.sub(r"(?m)^(##|#>) ", "", text).expandtabs().split("\n")
+    texts = re.sub(r"(?m)^(##|#>) ", "", text.replace("\u00a0", " ")).expandtabs().split("\n")
     for block in _blocks(list(enumerate(texts, 1))):
         if not _holds_table(block):
             continue
