@@ -12,8 +12,9 @@ from fscreen_cli.analysis.vocabulary import Code, Status, Verdict
 from fscreen_cli.cli import destinations
 from fscreen_cli.cli.flags import Shared, given
 from fscreen_cli.cli.messages import complain, progress, warn
+from fscreen_cli.cli.workers import read_each
 from fscreen_cli.readers.files import Reading, known_encoding
-from fscreen_cli.readers.inputs import expand, read_path
+from fscreen_cli.readers.inputs import expand
 from fscreen_cli.readers.records.build import build, skipped
 from fscreen_cli.readers.records.fields import Fields, from_python
 from fscreen_cli.readers.records.heading import read_options
@@ -118,9 +119,10 @@ def reading(encoding: str | None = None, decimal: str | None = None) -> Reading:
 def read_files(files: Sequence[str], how: Reading) -> list[Summary]:
     summaries: list[Summary] = []
     total = len(files) if len(files) > 1 else None
-    with progress("Reading", total, wanted=list(files) != ["-"]) as update:
-        for done, path in enumerate(files, 1):
-            summaries += read_path(path, how)
+    wanted = list(files) != ["-"]
+    with read_each(files, how) as each, progress("Reading", total, wanted=wanted) as update:
+        for done, found in enumerate(each, 1):
+            summaries += found
             update(done)
     return summaries
 

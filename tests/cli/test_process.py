@@ -1,5 +1,6 @@
 """What only a real process shows: imports, pipes, terminals and signals."""
 
+import json
 import os
 import signal
 import subprocess
@@ -114,3 +115,34 @@ def test_a_long_run_shows_progress_and_ends_cleanly_on_ctrl_c(save, tmp_path):
     status, shown = on_terminal(*arguments, interrupt_at=b"Analysing")
     assert (status, b"Traceback" in shown) == (130, False)
     assert [path.name for path in tmp_path.iterdir()] == ["large.csv"]
+
+
+def many_files(save, copies):
+    """Every example that batch reads, with a bad file and one that earns a warning."""
+    texts = {path.name: path.read_text() for path in Path("examples").glob("*.*")}
+    texts |= {"seedlings.csv": "id,group,n\n", "notes.md": "No tables."}
+    return [
+        str(save(f"in/{i}_{name}", text)) for i in range(copies) for name, text in texts.items()
+    ]
+
+
+def test_many_files_give_what_each_gives_alone_and_in_order(save):
+    files = many_files(save, 2)
+    with pytest.warns(UserWarning, match="No comparison"):
+        expected = fscreen_cli.to_dict(fscreen_cli.batch(*files, p_only=True))
+    result = launch("batch", *files, "--p-only", "--json")
+    assert len(files) >= 16
+    assert json.loads(result.stdout) == expected
+    assert (result.returncode, result.stderr.count("No comparison")) == (2, 2)
+
+
+@posix
+@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
+def test_no_worker_outlives_an_interrupted_run(save, name, status):
+    folder = Path(many_files(save, 150)[0]).parent
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "start_new_session": True}
+    with subprocess.Popen([*FSCREEN, "batch", folder], **pipes) as process:
+        assert b"No comparison" in process.stderr.readline()  # reading has begun
+        (os.killpg if name == "SIGINT" else os.kill)(process.pid, getattr(signal, name))
+        _, errors = process.communicate(timeout=60)  # ends only once every worker has
+    assert (process.returncode, b"Traceback" in errors) == (status, False)
