@@ -17,6 +17,11 @@ FSCREEN = [sys.executable, "-m", "fscreen_cli"]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs pseudo-terminals and signals")
 
 
+def allow_ctrl_c():
+    """A suite that runs as a background job passes on an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def launch(*arguments, **variables):
     environment = os.environ | variables
     return subprocess.run([*FSCREEN, *arguments], env=environment, capture_output=True, text=True)
@@ -89,7 +94,11 @@ def on_terminal(*arguments, interrupt_at=None, **variables):
     environment = os.environ | {"TERM": "xterm"} | variables
     shown = b""
     with subprocess.Popen(
-        [*FSCREEN, *arguments], stdout=device, stderr=device, env=environment
+        [*FSCREEN, *arguments],
+        stdout=device,
+        stderr=device,
+        env=environment,
+        preexec_fn=allow_ctrl_c,
     ) as process:
         os.close(device)
         with suppress(OSError):
@@ -141,7 +150,7 @@ def test_many_files_give_what_each_gives_alone_and_in_order(save):
 def test_no_worker_outlives_an_interrupted_run(save, name, status):
     folder = Path(many_files(save, 150)[0]).parent
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "start_new_session": True}
-    with subprocess.Popen([*FSCREEN, "batch", folder], **pipes) as process:
+    with subprocess.Popen([*FSCREEN, "batch", folder], preexec_fn=allow_ctrl_c, **pipes) as process:
         assert b"No comparison" in process.stderr.readline()  # reading has begun
         (os.killpg if name == "SIGINT" else os.kill)(process.pid, getattr(signal, name))
         _, errors = process.communicate(timeout=60)  # ends only once every worker has

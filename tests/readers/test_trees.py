@@ -47,7 +47,7 @@ def test_keys_are_the_flags_names(read):
         ("a.yaml", "n: [1\np: 2", 2, "not valid YAML"),
         ("a.yaml", "n: !!python/object/apply:os.getcwd []\np: 1\nr2: 0.1", 1, "single number"),
         ("a.yaml", "a: &a [*a]", 1, "alias"),
-        ("a.json", '{"n": 1,\n}', 2, "not valid JSON"),
+        ("a.json", '{"n": 1,\np: 2}', 2, "not valid JSON"),
         ("a.json", "[" * 100_000, 1, "Nesting"),
         ("a.yaml", "[" * 100_000, 1, "Nesting"),
         ("a.yaml", "n: 5\nsd: 1\nmean: " + "1," * 300 + "1", 2, "301"),
