@@ -9,31 +9,19 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict, Unpack
 
-from fscreen_cli.analysis.engine import analyse
-from fscreen_cli.analysis.errors import InputError
-from fscreen_cli.analysis.results import Analysis, Finding
+from fscreen_cli.analysis.engine import analyse, analyse_one
+from fscreen_cli.analysis.errors import InputError as InputError
+from fscreen_cli.analysis.results import Analysis as Analysis
+from fscreen_cli.analysis.results import Finding as Finding
 from fscreen_cli.analysis.settings import Options
-from fscreen_cli.analysis.summaries import Source, Summary
-from fscreen_cli.analysis.vocabulary import Status
-from fscreen_cli.core.pvalues import p_values
+from fscreen_cli.analysis.summaries import Source
+from fscreen_cli.core.pvalues import p_values as p_values
 from fscreen_cli.readers.files import Reading
 from fscreen_cli.readers.inputs import expand, read_path
 from fscreen_cli.readers.records.build import build
 from fscreen_cli.readers.records.fields import Fields, from_python
 from fscreen_cli.readers.records.heading import SETTING_KEYS, read_options
 from fscreen_cli.reports.json_report import report_dict
-
-__all__ = [
-    "Analysis",
-    "Finding",
-    "InputError",
-    "anova",
-    "batch",
-    "fit",
-    "lm",
-    "p_values",
-    "to_dict",
-]
 
 Value = float | str
 
@@ -123,7 +111,7 @@ def fit(
     tests = [t if isinstance(t, str) else ",".join(t) for t in _as_list(test)]
     request = Request(formula, covariates, tests, _as_list(pairs))
     summary = fit_summary(data, request, Reading(warn=warnings.warn), flags=False)
-    return _only(summary, _options(settings)._replace(exact=True))
+    return analyse_one(summary, _options(settings)._replace(exact=True))
 
 
 def to_dict(results: Analysis | Iterable[Analysis]) -> dict[str, Any]:
@@ -143,11 +131,4 @@ def _options(settings: Mapping[str, object]) -> Options:
 
 def _from_keywords(kind: str, keywords: dict[str, Any]) -> Analysis:
     options = _options(keywords.pop("settings"))
-    return _only(build(from_python({"kind": kind, **keywords}), Source(), kind), options)
-
-
-def _only(summary: Summary, options: Options) -> Analysis:
-    (result,) = analyse([summary], options)
-    if result.status is Status.INVALID:
-        raise InputError(result.notes[0].message)
-    return result
+    return analyse_one(build(from_python({"kind": kind, **keywords}), Source(), kind), options)

@@ -2,8 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import combinations
 
 import numpy as np
 
@@ -42,16 +40,7 @@ def screen_ratio(anova: Anova, *, exact: bool = False, swapped: bool = False) ->
 
 
 def count_tests(anova: Anova) -> int:
-    return len(_pairs(anova)) + len(anova.contrasts)
-
-
-@lru_cache(maxsize=32)
-def _all_pairs(size: int) -> tuple[tuple[int, int], ...]:
-    return tuple(combinations(range(size), 2))
-
-
-def _pairs(anova: Anova) -> tuple[tuple[int, int], ...]:
-    return _all_pairs(len(anova.groups)) if anova.pairs is None else anova.pairs
+    return len(anova.compared) + len(anova.contrasts)
 
 
 def _arrays(anovas: Sequence[Anova], exact: Sequence[bool], swapped: bool = False) -> oneway.Groups:
@@ -69,7 +58,7 @@ def _arrays(anovas: Sequence[Anova], exact: Sequence[bool], swapped: bool = Fals
 
 
 def _weights(anova: Anova) -> Floats:
-    pairs = _pairs(anova)
+    pairs = anova.compared
     weights = np.zeros((count_tests(anova), len(anova.groups)))
     for row, (first, second) in enumerate(pairs):
         weights[row, first], weights[row, second] = 1.0, -1.0
@@ -88,7 +77,7 @@ def _reduce_alike(items: Sequence[tuple[Anova, Settings]]) -> list[Problem | Inp
     usable = (np.isfinite(table).all(axis=(1, 2)) & (g[2] < LARGEST_RATIO)).tolist()
     unequal = _variances_differ(groups, weights, tests.se).tolist()
     residual_df = (groups.n - 1).sum(axis=1).astype(int).tolist()
-    pairs, q = _pairs(first), len(first.groups) - 1
+    pairs, q = first.compared, len(first.groups) - 1
     problems: list[Problem | InputError] = []
     for i, (ratio, follow_ups) in enumerate(zip(g.T.tolist(), table, strict=True)):
         anova, settings = items[i]

@@ -32,7 +32,8 @@ def statistic(term: Term, nu: int, exact: bool, notes: list[Note]) -> Statistic:
     """The most precise of redundant numbers is used; disagreements are added to `notes`."""
     if term.f is not None and term.t is None and term.estimate is None and term.ci is None:
         return Statistic(term.f.span(exact).size())
-    typed, readings = _readings(term, nu, exact=False), _readings(term, nu, exact)
+    typed = _readings(term, nu, exact=False)
+    readings = _readings(term, nu, exact=True) if exact else typed
     best = min(range(len(typed)), key=lambda i: typed[i].size.width)
     used = readings[best]
     if not math.isfinite(used.size.value):

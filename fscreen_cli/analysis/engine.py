@@ -1,6 +1,7 @@
 """The single path from summaries to results. A one-liner is a batch of one."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from fscreen_cli.analysis.anova import count_tests, reduce_anovas
 from fscreen_cli.analysis.assemble import assemble
@@ -10,7 +11,7 @@ from fscreen_cli.analysis.problem import Problem
 from fscreen_cli.analysis.regression import reduce_regression
 from fscreen_cli.analysis.results import Analysis
 from fscreen_cli.analysis.settings import NO_OPTIONS, Options, Settings, resolve
-from fscreen_cli.analysis.summaries import Anova, Note, Regression, Summary, Unread
+from fscreen_cli.analysis.summaries import Anova, Note, Regression, Summary, Unread, invalid
 from fscreen_cli.analysis.vocabulary import Code, Status
 
 # Large enough to hide NumPy's overhead, small enough to keep memory flat and progress moving.
@@ -31,6 +32,14 @@ def analyse(summaries: Iterable[Summary], options: Options = NO_OPTIONS) -> Iter
             yield from _analyse_chunk(chunk)
             chunk, tests = [], 0
     yield from _analyse_chunk(chunk)
+
+
+def analyse_one(summary: Summary, options: Options) -> Analysis:
+    """With no other analysis to go on to, bad input raises InputError."""
+    (result,) = analyse([summary], options)
+    if result.status is Status.INVALID:
+        raise InputError(result.notes[0].message)
+    return result
 
 
 def _analyse_chunk(chunk: list[tuple[Summary, Settings]]) -> Iterator[Analysis]:
@@ -59,12 +68,9 @@ def _reduce(chunk: list[tuple[Summary, Settings]]) -> list[Problem | Unread]:
 
 
 def _refused(summary: Summary, kind: str, error: InputError) -> Unread:
-    source = summary.heading.source
-    heading = summary.heading._replace(source=source._replace(line=error.line or source.line))
+    unread = invalid(summary.heading, error, kind)
     # Numbers that fscreen found for itself are not the user's bad input.
-    return Unread(
-        heading, kind, Status.SKIPPED if source.recognised else Status.INVALID, str(error)
-    )
+    return replace(unread, status=Status.SKIPPED) if summary.heading.source.recognised else unread
 
 
 def _no_result(unread: Unread, settings: Settings) -> Analysis:

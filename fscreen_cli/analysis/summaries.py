@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
 from types import MappingProxyType
 from typing import NamedTuple
 
+from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.analysis.numbers import Number, PrintedP
 from fscreen_cli.analysis.settings import Options
 from fscreen_cli.analysis.vocabulary import Code, Status
@@ -90,6 +93,16 @@ class Anova:
     reported_p: PrintedP | None = None
     reported_test: str | None = None
 
+    @property
+    def compared(self) -> tuple[tuple[int, int], ...]:
+        """`pairs`, with every pair spelt out."""
+        return _all_pairs(len(self.groups)) if self.pairs is None else self.pairs
+
+
+@lru_cache(maxsize=32)
+def _all_pairs(size: int) -> tuple[tuple[int, int], ...]:
+    return tuple(combinations(range(size), 2))
+
 
 @dataclass(frozen=True, slots=True)
 class Regression:
@@ -116,6 +129,11 @@ class Unread:
     kind: str | None
     status: Status
     reason: str
+
+
+def invalid(head: Heading, error: InputError, kind: str | None = None) -> Unread:
+    source = head.source._replace(line=error.line or head.source.line)
+    return Unread(head._replace(source=source), kind, Status.INVALID, str(error))
 
 
 Summary = Anova | Regression | Unread

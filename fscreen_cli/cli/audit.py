@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from fscreen_cli.analysis.engine import analyse
+from fscreen_cli.analysis.engine import analyse, analyse_one
 from fscreen_cli.analysis.errors import InputError, quoted, suggest
 from fscreen_cli.analysis.results import Analysis, Tally
 from fscreen_cli.analysis.settings import Options
@@ -13,7 +13,7 @@ from fscreen_cli.cli import destinations
 from fscreen_cli.cli.flags import Shared, given
 from fscreen_cli.cli.messages import complain, progress, warn
 from fscreen_cli.cli.workers import read_each
-from fscreen_cli.readers.files import Reading, known_encoding
+from fscreen_cli.readers.files import STDIN, Reading, known_encoding
 from fscreen_cli.readers.inputs import expand
 from fscreen_cli.readers.records.build import build, skipped
 from fscreen_cli.readers.records.fields import Fields, from_python
@@ -41,10 +41,7 @@ class Audit:
 
     def single(self, summary: Summary) -> int:
         """Reports one analysis. If it is bad, that is bad usage and nothing is written."""
-        (result,) = analyse([summary], self.options)
-        if result.status is Status.INVALID:
-            raise InputError(result.notes[0].message)
-        return self._report(iter([result]), [summary])
+        return self._report(iter([analyse_one(summary, self.options)]), [summary])
 
     def many(self, summaries: Sequence[Summary]) -> int:
         return self._report(analyse(summaries, self.options), summaries)
@@ -119,7 +116,7 @@ def reading(encoding: str | None = None, decimal: str | None = None) -> Reading:
 def read_files(files: Sequence[str], how: Reading) -> list[Summary]:
     summaries: list[Summary] = []
     total = len(files) if len(files) > 1 else None
-    wanted = list(files) != ["-"]
+    wanted = list(files) != [STDIN]
     with read_each(files, how) as each, progress("Reading", total, wanted=wanted) as update:
         for done, found in enumerate(each, 1):
             summaries += found

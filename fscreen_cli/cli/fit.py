@@ -51,7 +51,7 @@ def fit(
     from fscreen_cli.cli import audit
     from fscreen_cli.readers.data.fitting import Request, fit_summary
 
-    run = audit.Audit(shared._replace(exact=True), [data])
+    run = audit.Audit(shared, [data])
     run.form()
     request = Request(formula, " + ".join(covariates or []), test or [], pairs or [], sheet)
     with progress("Fitting", None, wanted=data != "-"):

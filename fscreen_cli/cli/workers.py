@@ -11,7 +11,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from fscreen_cli.analysis.summaries import Summary
-from fscreen_cli.readers.files import Reading
+from fscreen_cli.readers.files import STDIN, Reading
 from fscreen_cli.readers.inputs import read_path
 
 if TYPE_CHECKING:
@@ -40,8 +40,7 @@ def read_each(files: Sequence[str], how: Reading) -> Iterator[Iterator[list[Summ
             with suppress(OSError, NotImplementedError, RuntimeError), _interrupts_held():
                 count = min(cores, _MOST_WORKERS)
                 pool = ProcessPoolExecutor(count, get_context("fork"), _start_worker)
-                quiet = Reading(how.encoding, how.decimal)
-                futures = {path: pool.submit(_read_quietly, path, quiet) for path in small}
+                futures = {path: pool.submit(_read_quietly, path, how) for path in small}
         yield (_collect(path, futures.pop(path, None), how) for path in files)
     finally:
         if pool:
@@ -49,7 +48,7 @@ def read_each(files: Sequence[str], how: Reading) -> Iterator[Iterator[list[Summ
 
 
 def _is_small(path: str) -> bool:
-    return path != "-" and os.path.isfile(path) and os.path.getsize(path) <= _LARGEST_BYTES
+    return path != STDIN and os.path.isfile(path) and os.path.getsize(path) <= _LARGEST_BYTES
 
 
 @contextmanager

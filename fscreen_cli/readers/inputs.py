@@ -7,7 +7,7 @@ from itertools import islice
 
 from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.analysis.settings import NO_OPTIONS
-from fscreen_cli.analysis.summaries import Heading, Source, Summary
+from fscreen_cli.analysis.summaries import Heading, Source, Summary, invalid
 from fscreen_cli.readers import limits
 from fscreen_cli.readers.files import (
     File,
@@ -17,7 +17,7 @@ from fscreen_cli.readers.files import (
     display_name,
     load,
 )
-from fscreen_cli.readers.records.build import build_all, invalid
+from fscreen_cli.readers.records.build import build_all
 
 _SUFFIXES = {
     "yaml": ".yaml .yml",
@@ -37,7 +37,7 @@ _SIGNS = {
     "jats": r"\A\s*<(?s:.*?)<(table-wrap|article-meta)\b",
     "html": r"(?i)<(table|html|pre)[\s>]",
     "latex": r"\\begin\{(tabular|longtable|document)",
-    "yaml": r"(?mi)^[ -]*\{?(analyses|groups|tests|mean|r2|adj_r2|model_f|n|id): ",
+    "yaml": r"(?mi)^[ -]*\{?(analyses|groups|tests|mean|r2|adj_r2|model_f|n|id): |^(?-i:analyses:)",
     "markdown": r"(?m)^[ |:+]*-++[ |:+]++-[ |:+-]*$",
 }
 _SOFTWARE = r"F-statistic|Number of obs|Parameter Estimates|Pr\(>\|[tz]\|\)|P>\|[tz]\|"
@@ -128,7 +128,7 @@ def _sniff(text: str) -> str:
     for kind, sign in _SIGNS.items():
         if kind in ("yaml", "markdown") and re.search(_SOFTWARE, text):
             return "text"
-        if re.search(sign, text) or (kind == "yaml" and re.search(r"(?m)^analyses:", text)):
+        if re.search(sign, text):
             return kind
     from fscreen_cli.readers.sheets.grid import delimited
 

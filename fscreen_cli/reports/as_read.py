@@ -45,9 +45,8 @@ def _texts(holder: object, keys: tuple[str, ...]) -> dict[str, str]:
 
 
 def _anova(anova: Anova, list_pairs: bool) -> dict[str, Any]:
-    names, pairs = [group.name for group in anova.groups], anova.pairs
-    if pairs is None and list_pairs:
-        pairs = tuple((a, b) for a in range(len(names)) for b in range(a + 1, len(names)))
+    names = [group.name for group in anova.groups]
+    pairs = anova.compared if list_pairs else anova.pairs
     return {
         "groups": [
             {"name": name, "n": n, "mean": mean.text, "se" if is_se else "sd": spread.text}

@@ -39,7 +39,7 @@ def study(design: Design, run: Run) -> Study:
     for size, draws in chunks(design, run.reps, run.generator()):
         passing.add(passed := draws.passes(design, run.alpha0))
         for method, p in _p_values(design, draws.at(passed), run.alpha0).items():
-            if rates[method].count < _PLOTTED_DRAWS:
+            if run.wants_plot and rates[method].count < _PLOTTED_DRAWS:
                 kept[method].append(p)
             rates[method].add(p < run.alpha)
         run.progress((drawn := drawn + size) / run.reps)
@@ -62,7 +62,8 @@ def study(design: Design, run: Run) -> Study:
     note = (
         f"The tested effect is truly 0, so a valid test rejects in {run.alpha:g} of these or fewer."
     )
-    return Study("error", run.describe(design), run.facts(design), listings, note, [_panels(kept)])
+    panels = [_panels(kept)] if run.wants_plot else []
+    return Study("error", run.describe(design), run.facts(design), listings, note, panels)
 
 
 def _p_values(design: Design, draws: Draws, alpha0: float) -> dict[str, Floats]:

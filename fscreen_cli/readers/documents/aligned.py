@@ -59,9 +59,10 @@ def _blocks(lines: list[Line]) -> Iterator[list[Line]]:
 
 def _without_notes(block: list[Line]) -> list[Line]:
     """A regression table ends at the rule under its fit statistics."""
-    fit = [index for index, (_, text) in enumerate(block) if _FIT_ROW.match(text)]
+    if not (fit := [index for index, (_, text) in enumerate(block) if _FIT_ROW.match(text)]):
+        return block
     rules = [index for index, (_, text) in enumerate(block) if _ANY_RULE.fullmatch(text)]
-    return block[: rules[-1] + 1] if fit and rules and rules[-1] > fit[-1] else block
+    return block[: rules[-1] + 1] if rules and rules[-1] > fit[-1] else block
 
 
 def _holds_table(block: list[Line]) -> bool:

@@ -37,6 +37,11 @@ _HEADING = re.compile(r"(?m)^#+ |\\(?:(?:sub)*section|hypertarget|end\{document\
 _OTHER_TABLE = re.compile(r"(?m)</?table\b.*|\\(?:begin|end)\{\w*tab\w+\}|^ *\|.*|^[ +]*-{3}.*")
 
 
+def blanked(text: str) -> str:
+    """Only the line breaks, so that what follows keeps its line numbers."""
+    return "\n" * text.count("\n")
+
+
 def raised(text: str) -> str:
     return f"{_OPEN}{text.replace(_OPEN, '').replace(_CLOSE, '')}{_CLOSE}"
 

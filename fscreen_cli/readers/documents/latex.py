@@ -5,7 +5,13 @@ from collections.abc import Iterator
 
 from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.readers import limits
-from fscreen_cli.readers.documents.inline import attach_from_text, footnotes, make_cell, raised
+from fscreen_cli.readers.documents.inline import (
+    attach_from_text,
+    blanked,
+    footnotes,
+    make_cell,
+    raised,
+)
 from fscreen_cli.readers.documents.latex_text import argument, plain_text, split_outside_groups
 from fscreen_cli.readers.documents.table import Cell, Document, Spanned, Table, resolve_spans
 
@@ -22,7 +28,7 @@ _DEFINITION = re.compile(r"\\(?:(?:re)?newcommand\*?\{?|def)(\\[A-Za-z]+)\}?(?=\
 def read_latex(text: str) -> Document:
     listings = [(_line(text, m.start(2)), m[2]) for m in _VERBATIM.finditer(text)]
     text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
-    text = _expand_macros(_IGNORED.sub(lambda match: "\n" * match[0].count("\n"), text))
+    text = _expand_macros(_IGNORED.sub(lambda match: blanked(match[0]), text))
     tables: list[Table] = []
     prose, position = [], 0
     for opening, end in _environments(text):
@@ -102,7 +108,7 @@ def _without_repeats(body: str) -> str:
     parts, ends = _SECTION_END.split(body), _SECTION_END.findall(body)
     repeats = ["\\endfoot", "\\endhead"] if "\\endfirsthead" in ends else ["\\endfoot"]
     return "".join(
-        "\n" * part.count("\n") if end in repeats else part
+        blanked(part) if end in repeats else part
         for part, end in zip(parts, [*ends, ""], strict=True)
     )
 
@@ -111,7 +117,7 @@ def _take_caption(source: str) -> tuple[str, str]:
     if not (found := re.search(r"\\(?:caption\*?|captionof\{table\}|tbl)(?![a-z])", source)):
         return source, ""
     caption, end = argument(source, found.end())
-    return source[: found.start()] + "\n" * caption.count("\n") + source[end:], plain_text(caption)
+    return source[: found.start()] + blanked(caption) + source[end:], plain_text(caption)
 
 
 def _joiners(spec: str) -> dict[int, str]:

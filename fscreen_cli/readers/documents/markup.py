@@ -12,6 +12,7 @@ from fscreen_cli.analysis.errors import InputError
 from fscreen_cli.readers.documents.inline import (
     UNREADABLE,
     attach_neighbours,
+    blanked,
     footnotes,
     make_cell,
     raised,
@@ -29,7 +30,7 @@ _IMAGE = "The table is an image. Type its numbers into a sheet, or give another 
 
 
 def read_jats(text: str) -> Document:
-    text = _DOCTYPE.sub(lambda match: "\n" * match[0].count("\n"), text)
+    text = _DOCTYPE.sub(lambda match: blanked(match[0]), text)
     text = _ENTITY.sub(lambda m: "".join(f"&#{ord(c)};" for c in html5.get(m[1], UNREADABLE)), text)
     parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True, recover=True)
     root = _parse(text, parser, "XML")

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from fscreen_cli.analysis.extras import needs
 from fscreen_cli.analysis.summaries import Summary
 from fscreen_cli.readers.documents.aligned import GRID_TABLE, aligned_tables
-from fscreen_cli.readers.documents.inline import attach_from_text, make_cell
+from fscreen_cli.readers.documents.inline import attach_from_text, blanked, make_cell
 from fscreen_cli.readers.documents.table import Document, Spanned, Table, distinct, resolve_spans
 from fscreen_cli.readers.files import File
 from fscreen_cli.readers.recognise.tables import recognise
@@ -71,8 +71,8 @@ def _parse(file: File, kind: str, text: str) -> Document:
 def _markdown(file: File, text: str) -> Document:
     from fscreen_cli.readers.documents.markdown import inline_text, pipe_tables
 
-    text = re.sub(r"(?s)<!--.*?-->", lambda comment: "\n" * comment[0].count("\n"), text)
-    without_grids = GRID_TABLE.sub(lambda grid: "\n" * grid[0].count("\n"), text)
+    text = re.sub(r"(?s)<!--.*?-->", lambda comment: blanked(comment[0]), text)
+    without_grids = GRID_TABLE.sub(lambda grid: blanked(grid[0]), text)
     tables = [*pipe_tables(without_grids), *aligned_tables(text, inline_text)]
     for found in re.finditer(r"(?is)<table\b(?:(?!<table\b).)*?</table>", text):
         before, after = (

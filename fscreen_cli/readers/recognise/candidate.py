@@ -74,12 +74,14 @@ class Candidate:
         shapes = [value.shape for value in values]
         odd = [i for i, value in enumerate(values) if not value.is_pair]
         is_garbled = all(s is Shape.OTHER for s in shapes) and all(map(_PAIR_LIKE.fullmatch, texts))
-        has_sign = is_garbled or any("±" in text for text in texts)
-        if not has_sign and (len(odd) == len(values) or {Shape.COUNT, Shape.RANGE} & set(shapes)):
+        looks_paired = is_garbled or any("±" in text for text in texts)
+        if not looks_paired and (
+            len(odd) == len(values) or {Shape.COUNT, Shape.RANGE} & set(shapes)
+        ):
             raise NotMeans
         if odd:
             firsts = [(v.first, slot.n) for v, slot in zip(values, slots, strict=True) if v.first]
-            if not has_sign and all(
+            if not looks_paired and all(
                 a.error >= 0.5 and a.value <= (n or a.value) for a, n in firsts
             ):
                 raise NotMeans

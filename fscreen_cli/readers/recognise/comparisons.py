@@ -10,7 +10,14 @@ from typing import NamedTuple
 from fscreen_cli.readers import limits
 from fscreen_cli.readers.recognise.columns import Column
 from fscreen_cli.readers.recognise.frame import Frame
-from fscreen_cli.readers.recognise.labels import CONTROL_WORD, GROUP_WORD, Role, is_time, is_total
+from fscreen_cli.readers.recognise.labels import (
+    CONTROL_WORD,
+    GROUP_WORD,
+    Role,
+    are_group_names,
+    is_time,
+    is_total,
+)
 from fscreen_cli.readers.recognise.omnibus import omnibus_column
 from fscreen_cli.readers.recognise.pooled import is_pool, is_split_twice, size_of
 from fscreen_cli.readers.recognise.slots import Header, Slot
@@ -66,7 +73,8 @@ def comparisons(frame: Frame, header: Header) -> Iterator[Comparison]:
         others = [slot for slot in slots if slot not in members]
         members = _with_own_sizes(members)
         if len(members) <= 40:
-            members = [s for s in members if not is_pool(frame, s, s.path[depth], members)]
+            sized = [(slot, size_of(frame, slot)) for slot in members]
+            members = [s for s, n in sized if not is_pool(frame, s, n, s.path[depth], sized)]
         names = _names(members, depth)
         problem = _problem(frame, names, members, totals if len(blocks) == 1 else [])
         if len(set(names)) < len(names):
@@ -131,7 +139,7 @@ def _parents_are_groups(frame: Frame, families: list[list[Slot]]) -> bool:
     if parent_size and len(leaves) > 1:
         divides_parent = sum(size_of(frame, slot) for slot in families[0]) <= parent_size
         return not (divides_parent and len(leaves) > 2 and not any(map(is_time, leaves)))
-    is_named = any(map(CONTROL_WORD.search, parents)) or all(map(GROUP_WORD.search, parents))
+    is_named = are_group_names(parents)
     if len(leaves) == 1 or any(map(is_time, leaves)):
         sizes = {size_of(frame, family[0]) for family in families}
         is_under_group = any(map(GROUP_WORD.search, families[0][0].path[:-2]))
@@ -177,7 +185,7 @@ def _problem(frame: Frame, names: list[str], slots: list[Slot], totals: list[int
     cases = sum(n for n, name in zip(sizes, names, strict=True) if not _NOT_CASES.search(name))
     if any(total not in (0, cases) and sum(sizes) > 1.1 * total for total in totals):
         return _OVERLAP
-    if is_split_twice(frame, slots):
+    if is_split_twice(frame, list(zip(slots, sizes, strict=True))):
         return _SPLIT_TWICE
     views = [n for n, name in zip(sizes, names, strict=True) if _VIEW.search(name)]
     if len(set(views)) < len(views):

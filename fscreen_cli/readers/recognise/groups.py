@@ -31,7 +31,6 @@ _DOUBTS = {
 class Setting(NamedTuple):
     """What the rest of the document contributes."""
 
-    locate: Callable[[int, int], Source]  # from a body row and a column
     spreads_in_prose: Callable[[], frozenset[str]]
     problem: str | None = None
 
@@ -53,7 +52,10 @@ class _Draft(NamedTuple):
     favoured: str | None  # the one reading to which the printed p points
 
 
-def read_groups(frame: Frame, setting: Setting) -> Iterator[Outcome]:
+def read_groups(
+    frame: Frame, setting: Setting, locate: Callable[[int, int], Source]
+) -> Iterator[Outcome]:
+    """`locate` gives the source of a body row and a column."""
     header = read_header(frame)
     variables = read_variables(frame, header.slots) if header.slots else []
     found = list(comparisons(frame, header))
@@ -66,7 +68,7 @@ def read_groups(frame: Frame, setting: Setting) -> Iterator[Outcome]:
                 continue
             candidate = Candidate(frame, comparison, variable)
             name = _name(candidate, repeated[variable.name] > 1)
-            source = setting.locate(variable.rows[Role.VALUE], comparison.slots[0].first)
+            source = locate(variable.rows[Role.VALUE], comparison.slots[0].first)
             problem = comparison.problem or setting.problem
             try:
                 draft = _draft(candidate, header.totals, name, source, problem)

@@ -113,6 +113,10 @@ def split_statistic(text: str) -> tuple[str, Role | None]:
     return text, None
 
 
+def are_group_names(names: list[str]) -> bool:
+    return any(map(CONTROL_WORD.search, names)) or all(map(GROUP_WORD.search, names))
+
+
 def is_time(name: str) -> bool:
     return bool(_TIME.search(name))
 

@@ -25,12 +25,11 @@ def size_of(frame: Frame, slot: Slot) -> int:
     return slot.n or 0
 
 
-def is_pool(frame: Frame, slot: Slot, name: str, members: list[Slot]) -> bool:
+def is_pool(frame: Frame, slot: Slot, n: int, name: str, members: Sized) -> bool:
     """By its name, or because its size and means are those of neighbouring columns together."""
     if is_total(name):
         return True
-    n = size_of(frame, slot)
-    others = [(other, size_of(frame, other)) for other in members if other is not slot]
+    others = [(other, size) for other, size in members if other is not slot]
     if not n or len(others) < 2:
         return False
     is_hinted = bool(_SUGGESTS_POOL.search(name))
@@ -49,11 +48,10 @@ def is_pool(frame: Frame, slot: Slot, name: str, members: list[Slot]) -> bool:
     return False
 
 
-def is_split_twice(frame: Frame, slots: list[Slot]) -> bool:
+def is_split_twice(frame: Frame, sized: Sized) -> bool:
     """Whether two runs of columns, such as sexes and ages, are the same people divided anew."""
-    sized = [(slot, size_of(frame, slot)) for slot in slots]
     sums = [0, *accumulate(n for _, n in sized)]
-    for middle in range(2, len(slots) - 1):
+    for middle in range(2, len(sized) - 1):
         end = sums.index(2 * sums[middle]) if 2 * sums[middle] in sums else 0
         sizes = [n for _, n in sized[:end]]
         # The halves of a balanced trial agree too, so only uneven sizes are evidence.

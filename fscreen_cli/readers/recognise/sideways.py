@@ -11,6 +11,7 @@ from fscreen_cli.readers.recognise.labels import (
     CONTROL_WORD,
     GROUP_WORD,
     Role,
+    are_group_names,
     is_time,
     name_in,
     role_of,
@@ -115,8 +116,7 @@ def _rows_are_groups(frame: Frame, paths: list[list[Cell]], body: list[list[Cell
     """Rows with sizes could also be several measures of one sample, so evidence is needed."""
     names = [name_in(cell.text) for path in paths for cell in distinct(path[1:])]
     corner = " ".join(cell.text for row in frame.header for cell in row[: frame.labels])
-    is_named = any(map(CONTROL_WORD.search, names)) or all(map(GROUP_WORD.search, names))
-    if is_named or GROUP_WORD.search(corner):
+    if are_group_names(names) or GROUP_WORD.search(corner):
         return True
     p_rows = [row[2:] for row in body if role_of(row[1].text) is Role.P]
     has_p_row = any(role_of(distinct(path)[-1].text) is Role.P for path in paths)

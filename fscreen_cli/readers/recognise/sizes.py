@@ -34,10 +34,11 @@ def group_sizes(candidate: Candidate, totals: list[Column]) -> list[int]:
     slots, sizes = candidate.comparison.slots, []
     if in_cells := _third_numbers(candidate):
         return in_cells
-    listed = [] if all(_own_size(candidate, s) for s in slots) else _listed_sizes(candidate)
+    own = [_own_size(candidate, slot) for slot in slots]
+    listed = [] if all(own) else _listed_sizes(candidate)
     is_explained = bool(listed)
     for position, slot in enumerate(slots):
-        if n := _own_size(candidate, slot) or (listed[position] if listed else None):
+        if n := own[position] or (listed[position] if listed else None):
             is_explained = True
         elif not (n := _shared_size(candidate, slot) or _size_in_notes(candidate)):
             raise Skip(NO_SIZES)

@@ -125,6 +125,7 @@ def named_tests(text: str) -> tuple[bool, tuple[str, ...]]:
     return bool(_ANOVA.search(_QUALIFIED_ANOVA.sub("", text))), others
 
 
+@lru_cache(maxsize=4096)
 def common_size(text: str) -> tuple[int, str] | None:
     """The one size that a caption or footnote gives every group, and the words that say so."""
     found = next(filter(None, (re.search(form, text) for form in _COMMON_SIZES)), None)

@@ -40,9 +40,7 @@ def recognise(document: Document, file: str) -> Iterator[Summary]:
             yield skipped(label, source, table.problem)
         elif len(table.rows) > 1 and len(table.rows[0]) > 1:
             is_crossover = is_crossover_study or _CROSSOVER.search(table.caption.text)
-            setting = Setting(
-                lambda row, column: Source(), in_prose, _SAME_PEOPLE if is_crossover else None
-            )
+            setting = Setting(in_prose, _SAME_PEOPLE if is_crossover else None)
             try:
                 yield from list(_read_table(table, source, setting))
             except (ArithmeticError, LookupError, ValueError) as error:
@@ -77,25 +75,21 @@ def _read_frame(table: Table, frame: Frame, source: Source, setting: Setting) ->
     def at(row: int) -> Source:
         return source._replace(line=table.lines[frame.places[row]], row=frame.places[row] + 1)
 
-    upright = list(read_groups(frame, setting._replace(locate=lambda row, column: at(row))))
+    upright = list(read_groups(frame, setting, lambda row, column: at(row)))
     is_read = any(not isinstance(outcome.result, str) for outcome in upright)
-    if not (has_sizes_by_row(frame) or (has_control_row(frame) and not is_read)):
+    has_sizes = has_sizes_by_row(frame)
+    if not (has_sizes or (has_control_row(frame) and not is_read)):
+        return upright
+    if is_read and _names_columns(frame):
         return upright
     other, rows, are_groups = turned(frame)
     if not other.header or not other.body or (is_read and not are_groups):
         return upright
-    setting = setting._replace(locate=lambda row, column: at(rows[column]))
-    sideways = list(
-        read_groups(other, setting if are_groups else setting._replace(problem=_NOT_GROUPS))
-    )
-    if is_read and _names_columns(frame):
-        return upright
+    if not are_groups:
+        setting = setting._replace(problem=_NOT_GROUPS)
+    sideways = list(read_groups(other, setting, lambda row, column: at(rows[column])))
     lacks_sizes = all(outcome.result == NO_SIZES for outcome in upright)
-    return (
-        sideways
-        if sideways and (are_groups or (lacks_sizes and has_sizes_by_row(frame)))
-        else upright
-    )
+    return sideways if sideways and (are_groups or (lacks_sizes and has_sizes)) else upright
 
 
 def _names_columns(frame: Frame) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 from fscreen_cli.analysis.errors import InputError, closest, quoted
 from fscreen_cli.analysis.settings import NO_OPTIONS, Options
-from fscreen_cli.analysis.summaries import NO_EXTRA, Heading, Source, Summary, Unread
+from fscreen_cli.analysis.summaries import NO_EXTRA, Heading, Source, Summary, Unread, invalid
 from fscreen_cli.analysis.vocabulary import Status
 from fscreen_cli.readers.records import anova, heading, regression
 from fscreen_cli.readers.records.fields import Fields, Record
@@ -37,11 +37,6 @@ def build(
         name = record.get("id")
         name = name if name and isinstance(name, str) else default_id
         return invalid(Heading(name, source, options, (), extra), error, kind)
-
-
-def invalid(head: Heading, error: InputError, kind: str | None = None) -> Unread:
-    source = head.source._replace(line=error.line or head.source.line)
-    return Unread(head._replace(source=source), kind, Status.INVALID, str(error))
 
 
 def skipped(name: str, source: Source, reason: str, kind: str | None = None) -> Unread:

@@ -5,9 +5,8 @@ from itertools import islice
 
 from fscreen_cli.analysis.errors import InputError, quoted
 from fscreen_cli.analysis.settings import NO_OPTIONS
-from fscreen_cli.analysis.summaries import Heading, Source, Summary
+from fscreen_cli.analysis.summaries import Heading, Source, Summary, invalid
 from fscreen_cli.readers.files import File
-from fscreen_cli.readers.records.build import invalid
 from fscreen_cli.readers.sheets.columns import find_header
 from fscreen_cli.readers.sheets.grid import Sheet, delimited
 from fscreen_cli.readers.sheets.long import read_long
